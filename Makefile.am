@@ -1,0 +1,47 @@
+# Each folder lists its own files in a local.am, which adds to these variables.
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) -Igenerated $(DEPS_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -pthread
+ARFLAGS = cr
+
+noinst_LIBRARIES = libzonesweep.a
+libzonesweep_a_SOURCES =
+
+bin_PROGRAMS = scanner/zonesweep
+scanner_zonesweep_SOURCES =
+scanner_zonesweep_LDADD = libzonesweep.a $(DEPS_LIBS) -lm
+
+# A test program tests/FOLDER/NAME_test is built from tests/FOLDER/NAME_test.c.
+check_LIBRARIES = tests/libsupport.a
+tests_libsupport_a_SOURCES =
+check_PROGRAMS =
+LDADD = tests/libsupport.a libzonesweep.a $(DEPS_LIBS) $(CMOCKA_LIBS) -lm
+TESTS = $(check_PROGRAMS)
+
+BUILT_SOURCES =
+CLEANFILES = $(BUILT_SOURCES)
+EXTRA_DIST = autogen.sh
+
+include src/base/local.am
+include src/dns/local.am
+include src/dns/dnssec/local.am
+include src/catalogue/local.am
+include src/config/local.am
+include src/net/local.am
+include src/resolve/local.am
+include src/checks/local.am
+include src/checks/basic/local.am
+include src/checks/address/local.am
+include src/checks/connectivity/local.am
+include src/checks/consistency/local.am
+include src/checks/delegation/local.am
+include src/checks/dnssec/local.am
+include src/checks/nameserver/local.am
+include src/checks/syntax/local.am
+include src/checks/zone/local.am
+include src/scan/local.am
+include src/input/local.am
+include src/output/local.am
+include src/results/local.am
+include src/recording/local.am
+include src/web/local.am
+include scanner/local.am

@@ -1,0 +1,21 @@
+/* Everything that the options and the profile decide for the engine. */
+#pragma once
+
+#include "config/plan.h"
+#include "dns/server.h"
+#include "net/limits.h"
+
+struct settings {
+    struct arena arena; /* owns what the members point to */
+    struct plan plan;
+    struct net_limits net;
+    struct servers roots;
+    bool allow_private;
+    bool share_probes;
+    const char *asn_db; /* a path, or NULL */
+    /* From --exclude. */
+    const struct prefix *excluded_prefixes;
+    size_t excluded_prefix_count;
+    const dname **excluded_domains;
+    size_t excluded_domain_count;
+};

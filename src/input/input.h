@@ -1,0 +1,39 @@
+/* Reads zone files and domain lists, and gives each domain once. */
+#pragma once
+
+#include "dns/delegation.h"
+
+struct input_domain {
+    const dname *name; /* NULL for an entry of a list that is no valid name */
+    const char *text;  /* as the record's `domain` has it; for a bad name, as it was written */
+    /* Equal for domains that likely share name servers, and stable from run to run: a hash of the
+     * first NS target in a zone file. 0 where unknown or within the domain itself. */
+    uint32_t operator_key;
+};
+
+struct input_options {
+    const char *column; /* --column: a header or a number from 1; or NULL */
+    const char *origin; /* --origin, for a zone file with relative names and no $ORIGIN; or NULL */
+    unsigned shard, shards;       /* --shard; 0: everything */
+    const dname *const *excluded; /* never given, nor any name below them */
+    size_t excluded_count;
+    struct zone_index *index; /* --parent-from-input: filled with NS, glue and DS; or NULL */
+};
+
+struct input_totals {
+    uint64_t domains, bad_names, bad_lines, excluded;
+    uint64_t digest; /* of the domains given, in any order, and of what went into the index */
+};
+
+/* Reads the files ("-" is standard input) to their end, blocking as it needs, and warns of bad
+ * lines on standard error. It touches no global state, so it may run on a thread of its own.
+ * A domain is given as soon as it is known to be one, and is valid during the call.
+ * `each` returns false to stop, and the result is then true. */
+bool input_read(const char *const *paths, size_t count, const struct input_options *options,
+                bool (*each)(void *context, const struct input_domain *domain), void *context,
+                struct input_totals *totals, struct error *error);
+
+/* The delegations of zone files, in little memory. It may be asked once input_read has ended. */
+struct zone_index *zone_index_new(void);
+struct delegation_source zone_index_source(const struct zone_index *index);
+void zone_index_free(struct zone_index *index);
