@@ -8,7 +8,7 @@ struct cli_option {
     const char *name;  /* without the dashes; NULL ends a table */
     char letter;       /* or 0 */
     const char *value; /* "FILE", or NULL for a switch */
-    const char *help;
+    const char *help;  /* NULL hides an option that is known only to be refused with a reason */
 };
 
 struct cli; /* a parsed command line; it borrows from argv */
@@ -22,6 +22,16 @@ struct command {
     int (*run)(const struct cli *cli);   /* returns the exit status */
 };
 
+/* Runs the command, or prints its help, and returns the exit status. `argv` holds what follows
+ * the command's name, and ends with NULL. */
+int cli_run(const struct command *command, int argc, char **argv);
+
+void cli_print_help(const struct command *command);
+
+/* Prints a paragraph, folded and indented, where the cursor stands at `column`. */
+void cli_print_wrapped(const char *text, int column, int indent);
+
+/* An option that the command does not have counts as absent. */
 bool cli_has(const struct cli *cli, const char *name);
 
 /* The last value given, or NULL. */
@@ -33,6 +43,13 @@ const char *cli_value_at(const struct cli *cli, const char *name, size_t index);
 /* Leaves *number as it is where the option is absent. */
 bool cli_number(const struct cli *cli, const char *name, double least, double most, double *number,
                 struct error *error);
+
+/* The same for a whole number. */
+bool cli_integer(const struct cli *cli, const char *name, unsigned least, unsigned most,
+                 unsigned *number, struct error *error);
+
+/* Where the option was last given among the options, from 1; 0 if it is absent. */
+size_t cli_place(const struct cli *cli, const char *name);
 
 const char *const *cli_operands(const struct cli *cli, size_t *count);
 

@@ -1,5 +1,110 @@
-/* The program. */
-int main(void)
+/* The program: finds the command, runs it, and sees that its output was written. */
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/suggest.h"
+#include "config.h"
+#include "scanner/cli.h"
+
+/* Each is defined in scanner/cmd_NAME.c. */
+extern const struct command scan_command, check_command, list_command, tests_command,
+    explain_command, stats_command, diff_command, report_command, export_command, serve_command;
+
+/* In the order of --help. */
+static const struct command *const commands[] = {
+    /* Testing */
+
+    /* Input */
+
+    /* Results */
+
+    /* The web */
+
+    /* The catalogue */
+
+    NULL,
+};
+
+enum {
+    SUMMARY_INDENT = 12
+};
+
+static void print_usage(void)
 {
-    return 3;
+    puts("Usage: zonesweep COMMAND [OPTION]... [OPERAND]...\n"
+         "Test the DNS health of one domain, or of every domain in a zone file.\n\n"
+         "Commands:");
+    for (const struct command *const *command = commands; *command; command++)
+        cli_print_wrapped((*command)->summary, printf("  %s", (*command)->name), SUMMARY_INDENT);
+    puts("\nOptions:\n"
+         "  -h, --help     Show this help, or after a command that command's.\n"
+         "      --version  Show the version.\n\n"
+         "See zonesweep(1) for more, with examples.");
+}
+
+static const struct command *find_command(const char *name, struct error *error)
+{
+    struct suggestion near = {.typed = name + strspn(name, "-")};
+    for (const struct command *const *command = commands; *command; command++) {
+        if (!strcmp(name, (*command)->name))
+            return *command;
+        suggest_offer(&near, (*command)->name);
+    }
+    suggest_offer(&near, "--help");
+    suggest_offer(&near, "--version");
+    if (name[0] == '-')
+        error_set(error, "a command must come before %.80s", name);
+    else
+        error_set(error, "there is no command '%.80s'", name);
+    if (!near.best && name[0] != '-' && strchr(name, '.'))
+        error_set(error, "a command must come first: 'check' for a domain, 'scan' for a file");
+    suggest_in_error(&near, "", error);
+    return NULL;
+}
+
+static int bad_usage(const struct error *error)
+{
+    int status = cli_fail(error);
+    fputs("Try 'zonesweep --help'.\n", stderr);
+    return status;
+}
+
+static int dispatch(int argc, char **argv)
+{
+    struct error error = {"a command is needed"};
+    if (argc < 2)
+        return bad_usage(&error);
+    const char *first = argv[1];
+    if (!strcmp(first, "--version")) {
+        puts(PACKAGE_STRING);
+        return EXIT_SUCCESS;
+    }
+    bool help = !strcmp(first, "--help") || !strcmp(first, "-h") || !strcmp(first, "help");
+    if (help && argc == 2) {
+        print_usage();
+        return EXIT_SUCCESS;
+    }
+    const struct command *command = find_command(help ? argv[2] : first, &error);
+    if (!command)
+        return bad_usage(&error);
+    if (!help)
+        return cli_run(command, argc - 2, argv + 2);
+    cli_print_help(command);
+    return EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv)
+{
+    /* A closed pipe and a file at its size limit then show as write errors. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    int status = dispatch(argc, argv);
+    if (fflush(stdout) != 0)
+        say("cannot write to standard output: %s", strerror(errno));
+    else if (ferror(stdout))
+        say("cannot write to standard output");
+    return ferror(stdout) ? EXIT_RUN_FAILED : status;
 }

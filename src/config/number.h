@@ -1,0 +1,10 @@
+/* Numbers as users write them in options and files. */
+#pragma once
+
+#include "base/util.h"
+
+/* Decimal digits with an optional fraction, and nothing else. */
+bool number_from_text(const char *text, double least, double most, double *number);
+
+/* Decimal digits and nothing else. */
+bool integer_from_text(const char *text, unsigned least, unsigned most, unsigned *number);
