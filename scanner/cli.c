@@ -252,11 +252,16 @@ const char *const *cli_operands(const struct cli *cli, size_t *count)
     return cli->operands;
 }
 
+void cli_say(const char *text)
+{
+    struct buffer harmless = {0};
+    text_for_terminal(&harmless, text);
+    say("%s", buffer_text(&harmless));
+    buffer_free(&harmless);
+}
+
 int cli_fail(const struct error *error)
 {
-    struct buffer text = {0};
-    text_for_terminal(&text, error->text);
-    say("%s", buffer_text(&text));
-    buffer_free(&text);
+    cli_say(error->text);
     return EXIT_RUN_FAILED;
 }

@@ -24,6 +24,8 @@ static const struct command *const commands[] = {
     /* The web */
 
     /* The catalogue */
+    &tests_command,
+    &explain_command,
 
     NULL,
 };
