@@ -8,7 +8,7 @@ struct cli_option {
     const char *name;  /* without the dashes; NULL ends a table */
     char letter;       /* or 0 */
     const char *value; /* "FILE", or NULL for a switch */
-    const char *help;  /* NULL hides an option that is known only to be refused with a reason */
+    const char *help;  /* NULL keeps the option out of --help */
 };
 
 struct cli; /* a parsed command line; it borrows from argv */

@@ -32,7 +32,7 @@ const struct cli_option engine_options[] = {
     {"sourceaddr4", 0, "ADDRESS", "Send IPv4 queries from this address."},
     {"sourceaddr6", 0, "ADDRESS", "Send IPv6 queries from this address."},
     {"port", 0, "PORT", "Query every name server on this port (default 53)."},
-    {"outage-wait", 0, "SECONDS", "How long to wait when our own network fails (default 120)."},
+    {"outage-wait", 0, "SECONDS", "How long to wait when our own network fails (default 120; check 10)."},
     {"asn-db", 0, "FILE", "Take AS data from this MaxMind-format database."},
     {"now", 0, "TIME", "Judge signatures as at this RFC 3339 time."},
     {0},

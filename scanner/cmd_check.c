@@ -1,0 +1,235 @@
+/* `zonesweep check`: tests one domain, for a person or a monitoring system. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/json.h"
+#include "config/exclude.h"
+#include "config/given.h"
+#include "config/profile.h"
+#include "config/selection.h"
+#include "scanner/catalogue_text.h"
+#include "scanner/check_run.h"
+#include "scanner/engine_options.h"
+
+enum {
+    OUTAGE_WAIT_S = 10 /* someone is waiting, and no night's work is at stake */
+};
+
+static const struct cli_option own_options[] = {
+    {"json", 0, NULL, "Print the record that scan would write."},
+    {"ns", 0, "NAME[/ADDRESS]", "Test with this name server in place of the parent's. Repeatable."},
+    {"ds", 0, "KEYTAG,ALGORITHM,TYPE,DIGEST", "Test with this DS record. Repeatable."},
+    {"verbose", 'v', NULL, "Show every question and reply."},
+    {"raw", 0, NULL, "Print tags and arguments in place of sentences."},
+    {"stop-level", 0, "LEVEL", "Stop after the first test case with a message this severe."},
+    {"color", 0, "WHEN", "Use colour: auto (the default), always or never."},
+    {"output", 'o', "FILE", "Write to this file; a name ending in .zst is compressed."},
+    {"force", 0, NULL, "Overwrite files that have content."},
+    {"summary", 0, "FILE", "Write one JSON object about the run."},
+    {"list-tests", 0, NULL, "List the test cases, and test nothing."},
+    {"dump-profile", 0, NULL, "Print the profile in effect, and test nothing."},
+    /* zonemaster-cli's ways to ask for what the report does anyway. */
+    {"no-progress", 0, NULL, NULL},
+    {"no-time", 0, NULL, NULL},
+    {"show-level", 0, NULL, NULL},
+    {"show-module", 0, NULL, NULL},
+    {"show-testcase", 0, NULL, NULL},
+    {0},
+};
+
+static const struct cli_option scan_only_options[] = {
+    {"resume", 0, NULL, NULL},       {"shard", 0, "I/N", NULL},
+    {"metrics", 0, "FILE", NULL},    {"parent-from-input", 0, NULL, NULL},
+    {"share-probes", 0, NULL, NULL}, {0},
+};
+
+/* Everything that must live as long as the test. */
+struct check {
+    const struct cli *cli;
+    struct settings settings;
+    struct delegation given;
+    dname name[NAME_SIZE_MAX];
+    struct check_run run;
+    FILE *summary;
+};
+
+static bool read_settings(struct check *check, struct error *error)
+{
+    const struct cli *cli = check->cli;
+    for (const struct cli_option *option = scan_only_options; option->name; option++)
+        if (cli_has(cli, option->name))
+            return error_set(error, "--%s is for many domains: use it with scan", option->name);
+    if (cli_has(cli, "json") && cli_has(cli, "stop-level"))
+        return error_set(error, "--json prints a whole record, so it cannot go with --stop-level");
+    if (!settings_from_cli(cli, &check->settings, error))
+        return false;
+    if (!cli_has(cli, "outage-wait"))
+        check->settings.net.outage_s = OUTAGE_WAIT_S;
+    return true;
+}
+
+/* A bad name is not a usage error: it gets a record with its BASIC00 finding. */
+static bool read_job(struct check *check, struct error *error)
+{
+    struct job *job = &check->run.job;
+    struct arena *arena = &check->settings.arena;
+    struct error cause;
+    const char *text;
+    size_t count;
+    job->text = cli_operands(check->cli, &count)[0];
+    if (!count)
+        return error_set(error, "check needs a DOMAIN; see 'zonesweep check --help'");
+    if (!strcmp(job->text, ".") || given_host_name(job->text, check->name))
+        job->name = check->name;
+    if (job->name && exclude_has_domain(&check->settings, job->name))
+        return error_set(error, "%s is excluded from testing by --exclude", job->text);
+    for (size_t i = 0; (text = cli_value_at(check->cli, "ns", i)); i++)
+        if (!given_add_ns(arena, &check->given, text, &cause))
+            return error_set(error, "--ns: %s", cause.text);
+    for (size_t i = 0; (text = cli_value_at(check->cli, "ds", i)); i++)
+        if (!given_add_ds(arena, &check->given, job->name ? job->name : NAME_ROOT, text, &cause))
+            return error_set(error, "--ds: %s", cause.text);
+    if (check->given.names.count || check->given.ds.count)
+        job->given = &check->given;
+    return true;
+}
+
+static const char *output_path(const struct cli *cli)
+{
+    const char *path = cli_value(cli, "output");
+    return path && strcmp(path, "-") != 0 ? path : NULL;
+}
+
+static bool read_colour(const struct cli *cli, struct check_report *report, struct error *error)
+{
+    const char *when = cli_value(cli, "color");
+    const char *no_color = getenv("NO_COLOR"), *term = getenv("TERM");
+    if (!when || !strcmp(when, "auto"))
+        report->colour =
+            !report->piped && !(no_color && *no_color) && !(term && !strcmp(term, "dumb"));
+    else if (!strcmp(when, "always"))
+        report->colour = true;
+    else if (strcmp(when, "never") != 0)
+        return error_set(error, "--color takes auto, always or never, not '%s'", when);
+    return true;
+}
+
+static bool read_view(struct check *check, struct error *error)
+{
+    const struct cli *cli = check->cli;
+    struct plan *plan = &check->settings.plan;
+    const char *stop = cli_value(cli, "stop-level");
+    enum level stop_level = LEVEL_COUNT;
+    struct error cause;
+    if (stop && !selection_level(stop, &stop_level, &cause))
+        return error_set(error, "--stop-level: %s", cause.text);
+    /* The message that stops the test is always shown. */
+    plan->lowest_written = MIN_OF(plan->lowest_written, stop_level);
+    check->run.verbose = cli_has(cli, "verbose");
+    check->run.view = (struct check_view){
+        .plan = plan,
+        .port = check->settings.net.port,
+        .json = cli_has(cli, "json"),
+        .stop_level = (int)stop_level,
+        .report = {.raw = cli_has(cli, "raw"), .piped = output_path(cli) || !isatty(STDOUT_FILENO)},
+    };
+    return read_colour(cli, &check->run.view.report, error);
+}
+
+static bool open_files(struct check *check, struct error *error)
+{
+    const char *path = output_path(check->cli), *summary = cli_value(check->cli, "summary");
+    struct check_view *view = &check->run.view;
+    enum output_mode mode = cli_has(check->cli, "force") ? OUTPUT_FORCE : OUTPUT_NEW;
+    if (path && !(view->output = output_open(path, mode, error)))
+        return false;
+    if (summary && !(check->summary = fopen(summary, "we")))
+        return error_set(error, "cannot write %s: %s", summary, strerror(errno));
+    return !path || output_start(view->output, NULL, error);
+}
+
+static void write_summary(const struct check_run *run, FILE *file)
+{
+    struct buffer out = {0};
+    jw_open(&out, '{');
+    jw_number(jw_key(&out, "domains"), run->has_record);
+    jw_number(jw_key(&out, "queries_udp"), (int64_t)run->counters.queries_udp);
+    jw_number(jw_key(&out, "queries_tcp"), (int64_t)run->counters.queries_tcp);
+    jw_bool(jw_key(&out, "complete"), run->has_record && run->outcome != OUTCOME_UNKNOWN);
+    jw_close(&out, '}');
+    fprintf(file, "%s\n", buffer_text(&out));
+    buffer_free(&out);
+}
+
+/* Says what fails. */
+static bool close_files(struct check *check)
+{
+    struct error error;
+    bool good = true;
+    if (check->run.view.output && !output_close(check->run.view.output, &error)) {
+        cli_say(error.text);
+        good = false;
+    }
+    if (check->summary) {
+        write_summary(&check->run, check->summary);
+        if (fclose(check->summary) != 0) {
+            say("cannot write %s: %s", cli_value(check->cli, "summary"), strerror(errno));
+            good = false;
+        }
+    }
+    return good;
+}
+
+static int test_domain(struct check *check)
+{
+    static const int statuses[OUTCOME_COUNT] = {
+        [OUTCOME_PASS] = 0, [OUTCOME_WARNING] = 1, [OUTCOME_FAIL] = 2, [OUTCOME_UNKNOWN] = 3};
+    struct check_run *run = &check->run;
+    struct error error;
+    int status;
+    if (read_job(check, &error) && read_view(check, &error) && open_files(check, &error)) {
+        run->setup.settings = &check->settings;
+        settings_digest(&check->settings, false, run->setup.identity.settings);
+        check_run(run);
+        status = statuses[run->outcome];
+    } else {
+        status = cli_fail(&error);
+    }
+    return close_files(check) ? status : EXIT_RUN_FAILED;
+}
+
+static void dump_profile(const struct settings *settings)
+{
+    struct buffer text = {0};
+    profile_dump(settings, &text);
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+}
+
+static int run(const struct cli *cli)
+{
+    struct check check = {.cli = cli};
+    struct error error;
+    int status = EXIT_SUCCESS;
+    if (!read_settings(&check, &error))
+        status = cli_fail(&error);
+    else if (cli_has(cli, "dump-profile"))
+        dump_profile(&check.settings);
+    else if (cli_has(cli, "list-tests"))
+        catalogue_print(check.settings.plan.selected, false);
+    else
+        status = test_domain(&check);
+    arena_free(&check.settings.arena);
+    return status;
+}
+
+const struct command check_command = {
+    .name = "check",
+    .operands = "DOMAIN",
+    .summary = "Test one domain and print a report.",
+    .operands_max = 1,
+    .options = {own_options, engine_options, scan_only_options},
+    .run = run,
+};
