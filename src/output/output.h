@@ -16,6 +16,10 @@ enum output_mode {
 /* Opens and locks the file; NULL or "-" is standard output. It changes nothing in it yet. */
 struct output *output_open(const char *path, enum output_mode mode, struct error *error);
 
+/* The same for other data than records. It is compressed whatever its name, and what one call of
+ * output_add gives is never split between frames. */
+struct output *output_open_log(const char *path, bool force, struct error *error);
+
 /* What an interrupted scan must agree with, and what it had done. */
 struct resume {
     const char *settings, *input; /* digests, as in the records */
@@ -40,5 +44,6 @@ bool output_backlogged(struct output *output);
 /* Whether a write has failed: a full disk, a closed pipe. output_close gives the cause. */
 bool output_failed(struct output *output);
 
-/* Writes the rest, syncs, and frees the output. */
+/* Writes the rest, syncs, and frees the output, which may be NULL. If it was never started, a
+ * file that output_open created is removed. */
 bool output_close(struct output *output, struct error *error);

@@ -1,0 +1,276 @@
+/* Resuming takes two passes. The survey reads the whole file and changes nothing. Then a torn
+ * tail is cut off; or, where records must go, a draft without them takes the file's place. */
+#include "output/resume.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "output/frame_reader.h"
+#include "output/record_head.h"
+
+enum {
+    LINE_SIZE_MAX = 64 << 20, /* far above any record */
+    /* Domains are claimed once their frame's checksum holds. Only a file that was compressed
+     * anew, as one frame, has more names than this waiting; they are then claimed at once. */
+    WAITING_SIZE_MAX = 4 << 20,
+};
+
+struct survey {
+    struct target *target;
+    struct resume *resume;
+    struct error *error;
+    bool compressed;
+    uint64_t lines;
+    /* Offsets at which both a frame and a line end: the last, and the last before any unknown. */
+    uint64_t whole_end, clean_end;
+    bool has_unknown;
+    /* Of the records after `whole_end`: */
+    struct buffer waiting; /* an outcome byte, the domain and a NUL for each */
+    bool unknown_waiting, claimed_early;
+};
+
+static bool cannot_read(const struct target *target, struct error *error)
+{
+    return error_set(error, "cannot read %s: %s", target->name, strerror(errno));
+}
+
+static bool refuse(const struct survey *survey, const char *why)
+{
+    return error_set(survey->error,
+                     "cannot resume %s: %s; name another file, or start over with --force",
+                     survey->target->name, why);
+}
+
+static bool refuse_content(const struct survey *survey)
+{
+    if (!survey->lines)
+        return refuse(survey, survey->compressed
+                                  ? "it is damaged, or not the compressed output of a scan"
+                                  : "it is damaged, or not the plain output of a scan");
+    char why[96];
+    snprintf(why, sizeof why, "it is damaged after its first %" PRIu64 " bytes", survey->whole_end);
+    return refuse(survey, why);
+}
+
+/* Takes the next whole line, without its newline, from *at on. */
+static bool next_line(const struct buffer *text, size_t *at, struct record_text *line)
+{
+    const char *newline =
+        *at < text->size ? memchr(text->data + *at, '\n', text->size - *at) : NULL;
+    if (!newline)
+        return false;
+    *line = (struct record_text){text->data + *at, (size_t)(newline - text->data) - *at};
+    *at += line->size + 1;
+    return true;
+}
+
+/* A record has \DDD for each byte of a bad name that is not UTF-8. */
+static bool claim_as_bytes(struct resume *resume, const char *domain)
+{
+    struct buffer bytes = {0};
+    for (const char *at = domain; *at; at++) {
+        unsigned byte = 0;
+        if (at[0] == '\\' && strspn(at + 1, "0123456789") >= 3)
+            byte = (unsigned)((at[1] - '0') * 100 + (at[2] - '0') * 10 + at[3] - '0');
+        bool escaped = byte >= 0x80 && byte <= 0xff;
+        buffer_add_char(&bytes, escaped ? (char)byte : *at);
+        at += escaped ? 3 : 0;
+    }
+    bool claimed =
+        bytes.size != strlen(domain) && resume->claim(resume->context, buffer_text(&bytes));
+    buffer_free(&bytes);
+    return claimed;
+}
+
+static bool claim_waiting(struct survey *survey)
+{
+    struct resume *resume = survey->resume;
+    for (size_t at = 0; at < survey->waiting.size;) {
+        const char *entry = survey->waiting.data + at, *domain = entry + 1;
+        if (!resume->claim(resume->context, domain) && !claim_as_bytes(resume, domain)) {
+            char why[256];
+            snprintf(why, sizeof why,
+                     "it was made from other input (%.100s is not in this one, or has two records)",
+                     domain);
+            return refuse(survey, why);
+        }
+        resume->outcomes[(uint8_t)entry[0]]++;
+        at += strlen(domain) + 2;
+    }
+    survey->waiting.size = 0;
+    return true;
+}
+
+/* A digest that either side lacks proves nothing. */
+static bool digests_differ(struct record_text theirs, const char *ours)
+{
+    return theirs.size && ours && *ours &&
+           (theirs.size != strlen(ours) || memcmp(theirs.at, ours, theirs.size));
+}
+
+static bool survey_line(struct survey *survey, struct record_text line)
+{
+    struct resume *resume = survey->resume;
+    struct record_head head;
+    if (!record_head_read(line.at, line.size, &head) ||
+        (!survey->compressed && !record_is_whole(line.at, line.size)) ||
+        head.scan_id.size >= sizeof resume->scan_id)
+        return refuse_content(survey);
+    if (digests_differ(head.settings, resume->settings))
+        return refuse(survey, "it was made with other settings");
+    if (digests_differ(head.input, resume->input))
+        return refuse(survey, "it was made from other input");
+    if (!survey->lines++)
+        snprintf(resume->scan_id, sizeof resume->scan_id, "%.*s", (int)head.scan_id.size,
+                 head.scan_id.at);
+    if (head.outcome == OUTCOME_UNKNOWN) {
+        survey->unknown_waiting = true;
+        return true;
+    }
+    buffer_add_char(&survey->waiting, (char)head.outcome);
+    return record_text_decode(head.domain, &survey->waiting) || refuse_content(survey);
+}
+
+/* All records so far are known to be whole, and end at `offset`. */
+static bool confirm(struct survey *survey, uint64_t offset)
+{
+    survey->whole_end = offset;
+    survey->has_unknown |= survey->unknown_waiting;
+    survey->claimed_early = false;
+    if (!survey->has_unknown)
+        survey->clean_end = offset;
+    return claim_waiting(survey);
+}
+
+static bool survey_lines(struct survey *survey, struct buffer *text)
+{
+    size_t at = 0;
+    for (struct record_text line; next_line(text, &at, &line);) {
+        if (!survey_line(survey, line) ||
+            (!survey->compressed && !confirm(survey, survey->whole_end + line.size + 1)))
+            return false;
+    }
+    buffer_consume(text, at);
+    if (text->size > LINE_SIZE_MAX)
+        return refuse_content(survey);
+    if (survey->waiting.size <= WAITING_SIZE_MAX)
+        return true;
+    survey->claimed_early = true;
+    return claim_waiting(survey);
+}
+
+/* `rest` is what follows the last newline. */
+static bool survey_end(struct survey *survey, enum frame_status status, struct buffer *rest)
+{
+    if (status == FRAME_FAILED)
+        return cannot_read(survey->target, survey->error);
+    while (survey->lines && rest->size && !rest->data[rest->size - 1]) /* after a power cut */
+        rest->size--;
+    if (status == FRAME_DAMAGED || survey->claimed_early ||
+        !record_is_beginning(rest->data, rest->size))
+        return refuse_content(survey);
+    if (!survey->whole_end)
+        survey->resume->scan_id[0] = '\0';
+    return true;
+}
+
+static bool survey_file(struct survey *survey)
+{
+    struct frame_reader *reader = frame_reader_new(survey->target->fd, survey->compressed);
+    struct buffer text = {0};
+    enum frame_status status;
+    bool ok = true;
+    while (ok && ((status = frame_read(reader, &text)) == FRAME_PART || status == FRAME_WHOLE)) {
+        ok = survey_lines(survey, &text);
+        if (ok && survey->compressed && status == FRAME_WHOLE && !text.size)
+            ok = confirm(survey, frame_reader_offset(reader));
+    }
+    ok = ok && survey_end(survey, status, &text);
+    buffer_free(&text);
+    buffer_free(&survey->waiting);
+    frame_reader_free(reader);
+    return ok;
+}
+
+/* Copies the part that has no unknown record as it is. */
+static bool copy_clean_part(const struct survey *survey, struct target *draft)
+{
+    struct buffer piece = {0};
+    bool ok = true;
+    for (uint64_t at = 0; ok && at < survey->clean_end; at += FRAME_SIZE) {
+        size_t size = MIN_OF(survey->clean_end - at, FRAME_SIZE);
+        ok = pread(survey->target->fd, buffer_room(&piece, size), size, (off_t)at) == (ssize_t)size
+                 ? target_write(draft, piece.data, size, false, survey->error)
+                 : cannot_read(survey->target, survey->error);
+    }
+    buffer_free(&piece);
+    return ok;
+}
+
+static void move_known_records(struct buffer *text, struct buffer *kept)
+{
+    size_t at = 0;
+    struct record_head head;
+    for (struct record_text line; next_line(text, &at, &line);)
+        if (record_head_read(line.at, line.size, &head) && head.outcome != OUTCOME_UNKNOWN)
+            buffer_add(kept, line.at, line.size + 1);
+    buffer_consume(text, at);
+}
+
+static bool copy_known_records(const struct survey *survey, struct frame_writer *writer,
+                               struct target *draft)
+{
+    if (lseek(survey->target->fd, (off_t)survey->clean_end, SEEK_SET) < 0)
+        return cannot_read(survey->target, survey->error);
+    struct frame_reader *reader = frame_reader_new(survey->target->fd, survey->compressed);
+    struct buffer text = {0}, kept = {0};
+    bool ok = true;
+    for (bool more = true; ok && more;) {
+        enum frame_status status = frame_read(reader, &text);
+        if (status != FRAME_PART && status != FRAME_WHOLE) {
+            ok = status == FRAME_FAILED ? cannot_read(survey->target, survey->error)
+                                        : refuse(survey, "it changed while it was read");
+            break;
+        }
+        move_known_records(&text, &kept);
+        more = frame_reader_offset(reader) < survey->whole_end;
+        if (kept.size >= FRAME_SIZE || (kept.size && !more)) {
+            ok = frame_write(writer, draft, &kept, survey->error);
+            kept.size = 0;
+        }
+    }
+    buffer_free(&text);
+    buffer_free(&kept);
+    frame_reader_free(reader);
+    return ok;
+}
+
+static bool drop_unknown(const struct survey *survey, struct frame_writer *writer)
+{
+    struct target draft;
+    bool ok = target_open_draft(survey->target, &draft, survey->error) &&
+              copy_clean_part(survey, &draft) && copy_known_records(survey, writer, &draft) &&
+              target_replace(survey->target, &draft, survey->error);
+    target_close(&draft, true);
+    if (ok)
+        return true;
+    struct error cause = *survey->error;
+    return error_set(survey->error,
+                     "%s (retrying unknown domains needs a copy of the file; it is unchanged)",
+                     cause.text);
+}
+
+bool resume_file(struct target *target, struct frame_writer *writer, struct resume *resume,
+                 struct error *error)
+{
+    resume->scan_id[0] = '\0';
+    memset(resume->outcomes, 0, sizeof resume->outcomes);
+    struct survey survey = {
+        .target = target, .resume = resume, .error = error, .compressed = writer->compressed};
+    if (!survey_file(&survey))
+        return false;
+    return survey.has_unknown ? drop_unknown(&survey, writer)
+                              : target_cut(target, survey.whole_end, error);
+}

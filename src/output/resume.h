@@ -1,0 +1,9 @@
+/* Makes the file of an interrupted scan ready for more records. */
+#pragma once
+
+#include "output/frame_writer.h"
+#include "output/output.h"
+
+/* As output_start says. Afterwards `target` stands at its end, and may be a new file. */
+bool resume_file(struct target *target, struct frame_writer *writer, struct resume *resume,
+                 struct error *error);
