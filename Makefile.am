@@ -1,6 +1,7 @@
 # Each folder lists its own files in a local.am, which adds to these variables.
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) -Igenerated $(DEPS_CFLAGS) $(CMOCKA_CFLAGS)
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -pthread
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -pthread $(BUILD_CFLAGS)
+AM_LDFLAGS = $(TEST_LDFLAGS)
 ARFLAGS = cr
 
 noinst_LIBRARIES = libzonesweep.a
@@ -8,6 +9,7 @@ libzonesweep_a_SOURCES =
 
 bin_PROGRAMS = scanner/zonesweep
 scanner_zonesweep_SOURCES =
+scanner_zonesweep_LDFLAGS = $(PROGRAM_LDFLAGS)
 scanner_zonesweep_LDADD = libzonesweep.a $(DEPS_LIBS) -lm
 
 # A test program tests/FOLDER/NAME_test is built from tests/FOLDER/NAME_test.c.
@@ -45,3 +47,4 @@ include src/results/local.am
 include src/recording/local.am
 include src/web/local.am
 include scanner/local.am
+include tests/fuzz/local.am

@@ -3,6 +3,8 @@ AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_SRCDIR([scanner/main.c])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
+dnl Whoever chooses CFLAGS also chooses the optimisation.
+AS_IF([test "${CFLAGS+set}" = set], [lto_default=no], [lto_default=yes])
 AC_PROG_CC
 AC_PROG_AWK
 AM_PROG_AR
@@ -27,6 +29,43 @@ AC_SUBST([DEPS_CFLAGS])
 AC_SUBST([DEPS_LIBS])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
     [AC_MSG_WARN([make check needs cmocka; on Debian, install libcmocka-dev])])
+
+AC_ARG_ENABLE([hardening],
+    [AS_HELP_STRING([--disable-hardening], [leave out stack protection, fortify, PIE and RELRO])],
+    [], [enable_hardening=yes])
+AC_ARG_ENABLE([lto],
+    [AS_HELP_STRING([--disable-lto],
+        [leave out link-time optimisation (on by default, unless CFLAGS is given)])],
+    [], [enable_lto=$lto_default])
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
+
+dnl ZS_FLAGS(VARIABLE, FLAGS): adds the flags to the variable if they work without a warning.
+AC_DEFUN([ZS_FLAGS], [
+    AC_MSG_CHECKING([whether $CC takes $2])
+    saved_CFLAGS=$CFLAGS
+    CFLAGS="$CFLAGS -Werror $2"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <string.h>]])],
+        [AC_MSG_RESULT([yes]); $1="$$1 $2"], [AC_MSG_RESULT([no])])
+    CFLAGS=$saved_CFLAGS])
+AS_IF([test "$enable_hardening" = yes], [
+    AS_CASE(["$CPPFLAGS $CFLAGS"], [*_FORTIFY_SOURCE*], [],
+        [ZS_FLAGS([BUILD_CFLAGS], [-D_FORTIFY_SOURCE=2])])
+    ZS_FLAGS([BUILD_CFLAGS], [-Wformat -Wformat-security])
+    ZS_FLAGS([BUILD_CFLAGS], [-fstack-protector-strong])
+    ZS_FLAGS([BUILD_CFLAGS], [-fstack-clash-protection])
+    ZS_FLAGS([BUILD_CFLAGS], [-fcf-protection])
+    ZS_FLAGS([BUILD_CFLAGS], [-fPIE])
+    ZS_FLAGS([PROGRAM_LDFLAGS], [-fPIE -pie])
+    ZS_FLAGS([PROGRAM_LDFLAGS], [-Wl,-z,relro -Wl,-z,now])])
+dnl Fat objects hold machine code too, which spares each test program a slow link.
+AS_IF([test "$enable_lto" = yes], [
+    ZS_FLAGS([LTO_CFLAGS], [-flto=auto -ffat-lto-objects])
+    AS_IF([test -n "$LTO_CFLAGS"], [TEST_LDFLAGS=-fno-lto], [ZS_FLAGS([LTO_CFLAGS], [-flto=thin])])
+    BUILD_CFLAGS="$BUILD_CFLAGS $LTO_CFLAGS"])
+AS_IF([test "$enable_werror" = yes], [BUILD_CFLAGS="$BUILD_CFLAGS -Werror"])
+AC_SUBST([BUILD_CFLAGS])
+AC_SUBST([PROGRAM_LDFLAGS])
+AC_SUBST([TEST_LDFLAGS])
 
 AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_FILES([Makefile])
