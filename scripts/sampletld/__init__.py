@@ -1,0 +1,1 @@
+"""A small DNS world with planted faults: its generator, and its servers."""
