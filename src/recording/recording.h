@@ -1,4 +1,4 @@
-/* Saves every exchange of a scan, for --replay. */
+/* Saves every exchange of a scan, for --replay. docs/recording.md has the format. */
 #pragma once
 
 #include "config/settings.h"
@@ -6,6 +6,14 @@
 #include "dns/exchange.h"
 
 struct recording_writer;
+struct scan_identity;
+
+/* Opens and locks the file, and writes the header. A file with content needs `force`.
+ * An empty `identity->id` is made up here, so pass the same identity to the engine afterwards. */
+struct recording_writer *recording_create(const char *path, bool force,
+                                          const struct settings *settings,
+                                          struct scan_identity *identity, bool parent_from_input,
+                                          struct error *error);
 
 /* A finished test, with the exchanges that were its own. */
 struct recorded_domain {
@@ -19,3 +27,8 @@ struct recorded_domain {
 /* The engine calls these. A shared exchange comes before every domain that used it. */
 void recording_add_shared(struct recording_writer *writer, const struct exchange *exchange);
 void recording_add_domain(struct recording_writer *writer, const struct recorded_domain *domain);
+
+/* As output_backlogged, output_failed and output_close. For these three `writer` may be NULL. */
+bool recording_backlogged(struct recording_writer *writer);
+bool recording_failed(struct recording_writer *writer);
+bool recording_close(struct recording_writer *writer, struct error *error);
