@@ -9,6 +9,7 @@
 #include "config/given.h"
 #include "config/profile.h"
 #include "config/selection.h"
+#include "dns/normalize.h"
 #include "scanner/catalogue_text.h"
 #include "scanner/check_run.h"
 #include "scanner/engine_options.h"
@@ -81,7 +82,7 @@ static bool read_job(struct check *check, struct error *error)
     job->text = cli_operands(check->cli, &count)[0];
     if (!count)
         return error_set(error, "check needs a DOMAIN; see 'zonesweep check --help'");
-    if (!strcmp(job->text, ".") || given_host_name(job->text, check->name))
+    if (name_normalize(job->text, check->name, NULL))
         job->name = check->name;
     if (job->name && exclude_has_domain(&check->settings, job->name))
         return error_set(error, "%s is excluded from testing by --exclude", job->text);

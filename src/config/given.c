@@ -1,29 +1,19 @@
 /* Reads name servers and DS records as users write them. */
 #include "config/given.h"
 
-#include <idn2.h>
 #include <openssl/crypto.h>
 
 #include "config/number.h"
+#include "dns/normalize.h"
 
 enum {
     DS_HEAD_SIZE = 4,      /* key tag, algorithm and digest type */
     DIGEST_SIZE_MAX = 128, /* twice the longest digest in the registry */
 };
 
-static bool normalize(const char *text, dname name[NAME_SIZE_MAX])
-{
-    char *ascii = NULL;
-    bool good = idn2_to_ascii_8z(text, &ascii, IDN2_NONTRANSITIONAL | IDN2_NFC_INPUT) == IDN2_OK &&
-                !ascii[strspn(ascii, "abcdefghijklmnopqrstuvwxyz0123456789-_/.")] &&
-                name_from_text(ascii, name);
-    idn2_free(ascii);
-    return good;
-}
-
 bool given_host_name(const char *text, dname name[NAME_SIZE_MAX])
 {
-    if (!normalize(text, name) || name_is_root(name))
+    if (!name_normalize(text, name, NULL) || name_is_root(name))
         return false;
     const dname *last = name_suffix(name, 1);
     return strspn((const char *)last + 1, "0123456789-/") < last[0];

@@ -33,10 +33,11 @@ static bool split_words(char *text, struct line *line, struct error *error)
 {
     if (!strncmp(text, byte_order_mark, strlen(byte_order_mark)))
         text += strlen(byte_order_mark);
-    text[strcspn(text, "#;")] = 0;
+    text[strcspn(text, "#")] = 0;
     line->indented = strspn(text, blanks) > 0;
     char *rest;
-    for (char *word = strtok_r(text, blanks, &rest); word; word = strtok_r(NULL, blanks, &rest)) {
+    for (char *word = strtok_r(text, blanks, &rest); word && *word != ';';
+         word = strtok_r(NULL, blanks, &rest)) {
         if (line->count == LINE_WORDS_MAX)
             return error_set(error, "the line has too many words");
         line->words[line->count++] = word;

@@ -7,7 +7,8 @@ enum {
     LINE_WORDS_MAX = 8 /* more than any of the formats has */
 };
 
-/* A line without its comment, which starts at '#' or ';'. It is valid during the call. */
+/* A line without its comment, which starts at '#' or at a word that starts with ';'.
+ * It is valid during the call. */
 struct line {
     char *words[LINE_WORDS_MAX];
     size_t count; /* at least 1 */
