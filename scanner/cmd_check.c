@@ -10,6 +10,8 @@
 #include "config/profile.h"
 #include "config/selection.h"
 #include "dns/normalize.h"
+#include "recording/recording.h"
+#include "recording/replay.h"
 #include "scanner/catalogue_text.h"
 #include "scanner/check_run.h"
 #include "scanner/engine_options.h"
@@ -29,6 +31,10 @@ static const struct cli_option own_options[] = {
     {"output", 'o', "FILE", "Write to this file; a name ending in .zst is compressed."},
     {"force", 0, NULL, "Overwrite files that have content."},
     {"summary", 0, "FILE", "Write one JSON object about the run."},
+    {"record", 0, "FILE", "Save every question and reply."},
+    {"replay", 0, "FILE", "Take the replies from a recording, and open no socket."},
+    {"save", 0, "FILE", "The same as --record."},
+    {"restore", 0, "FILE", "The same as --replay."},
     {"list-tests", 0, NULL, "List the test cases, and test nothing."},
     {"dump-profile", 0, NULL, "Print the profile in effect, and test nothing."},
     /* zonemaster-cli's ways to ask for what the report does anyway. */
@@ -53,8 +59,56 @@ struct check {
     struct delegation given;
     dname name[NAME_SIZE_MAX];
     struct check_run run;
+    struct replay *replay;
     FILE *summary;
 };
+
+static const char *either_value(const struct cli *cli, const char *name, const char *other)
+{
+    return cli_value(cli, cli_place(cli, name) > cli_place(cli, other) ? name : other);
+}
+
+static bool open_replay(struct check *check, struct error *error)
+{
+    const struct cli *cli = check->cli;
+    const char *path = either_value(cli, "replay", "restore");
+    bool family_chosen[FAMILY_COUNT] = {cli_has(cli, "ipv4") || cli_has(cli, "no-ipv4"),
+                                        cli_has(cli, "ipv6") || cli_has(cli, "no-ipv6")};
+    if (!path)
+        return true;
+    if (either_value(cli, "record", "save"))
+        return error_set(error, "--record and --replay cannot go together");
+    check->replay = replay_open(path, &check->settings, family_chosen, error);
+    return check->replay != NULL;
+}
+
+static bool is_domain(void *domain, const char *recorded)
+{
+    return !strcmp(domain, recorded);
+}
+
+/* A domain that is not in the recording is tested all the same, and comes out unknown. */
+static bool seek_in_replay(struct check *check, struct error *error)
+{
+    struct check_run *run = &check->run;
+    struct replayed_domain found;
+    char domain[MAX_OF((int)NAME_TEXT_SIZE, (int)NAME_QUOTE_SIZE)];
+    if (!check->replay)
+        return true;
+    if (run->job.name)
+        name_to_text(run->job.name, domain);
+    else
+        name_quote(run->job.text, strlen(run->job.text), domain);
+    run->setup.replay = replay_source(check->replay);
+    run->setup.identity = replay_header(check->replay)->identity;
+    run->replay_started_ms = replay_header(check->replay)->started_ms;
+    if (!replay_next(check->replay, is_domain, domain, &found))
+        return replay_ended_well(check->replay, error);
+    run->replay_started_ms = found.started_ms;
+    if (!run->job.given)
+        run->job.given = found.given;
+    return true;
+}
 
 static bool read_settings(struct check *check, struct error *error)
 {
@@ -143,11 +197,22 @@ static bool open_files(struct check *check, struct error *error)
 {
     const char *path = output_path(check->cli), *summary = cli_value(check->cli, "summary");
     struct check_view *view = &check->run.view;
-    enum output_mode mode = cli_has(check->cli, "force") ? OUTPUT_FORCE : OUTPUT_NEW;
-    if (path && !(view->output = output_open(path, mode, error)))
+    struct engine_setup *setup = &check->run.setup;
+    const char *record = either_value(check->cli, "record", "save");
+    bool force = cli_has(check->cli, "force");
+    view->output = path ? output_open(path, force ? OUTPUT_FORCE : OUTPUT_NEW, error) : NULL;
+    if (path && !view->output)
         return false;
-    if (summary && !(check->summary = fopen(summary, "we")))
+    check->summary = summary ? fopen(summary, "we") : NULL;
+    if (summary && !check->summary)
         return error_set(error, "cannot write %s: %s", summary, strerror(errno));
+    setup->settings = &check->settings;
+    settings_digest(&check->settings, check->replay && replay_header(check->replay)->parent_from_input, setup->identity.settings);
+    if (record)
+        setup->recording =
+            recording_create(record, force, setup->settings, &setup->identity, false, error);
+    if (record && !setup->recording)
+        return false;
     return !path || output_start(view->output, NULL, error);
 }
 
@@ -169,7 +234,12 @@ static bool close_files(struct check *check)
 {
     struct error error;
     bool good = true;
-    if (check->run.view.output && !output_close(check->run.view.output, &error)) {
+    replay_close(check->replay);
+    if (!recording_close(check->run.setup.recording, &error)) {
+        cli_say(error.text);
+        good = false;
+    }
+    if (!output_close(check->run.view.output, &error)) {
         cli_say(error.text);
         good = false;
     }
@@ -190,9 +260,8 @@ static int test_domain(struct check *check)
     struct check_run *run = &check->run;
     struct error error;
     int status;
-    if (read_job(check, &error) && read_view(check, &error) && open_files(check, &error)) {
-        run->setup.settings = &check->settings;
-        settings_digest(&check->settings, false, run->setup.identity.settings);
+    if (open_replay(check, &error) && read_job(check, &error) && read_view(check, &error) &&
+        seek_in_replay(check, &error) && open_files(check, &error)) {
         check_run(run);
         status = statuses[run->outcome];
     } else {

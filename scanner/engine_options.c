@@ -68,7 +68,7 @@ static bool read_profile(const struct cli *cli, struct settings *settings, struc
         buffer_free(&notes.warnings);
         no_network = notes.no_network;
     }
-    if (good && no_network && !cli_has(cli, "replay"))
+    if (good && no_network && !cli_has(cli, "replay") && !cli_has(cli, "restore"))
         return error_set(error, "the profile has no_network, so it needs --replay");
     return good;
 }

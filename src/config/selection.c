@@ -16,10 +16,10 @@ bool selection_covers(const char *name, enum testcase testcase)
 
 void selection_suggest(struct suggestion *suggestion)
 {
-    for (int i = 0; i < TESTCASE_COUNT; i++) {
-        suggest_offer(suggestion, testcases[i].area);
+    for (int i = 0; i < TESTCASE_COUNT; i++)
         suggest_offer(suggestion, testcases[i].name);
-    }
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        suggest_offer(suggestion, testcases[i].area);
 }
 
 static bool apply_term(struct plan *plan, char *term, bool wanted, struct error *error)
