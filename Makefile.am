@@ -21,7 +21,16 @@ TESTS = $(check_PROGRAMS)
 
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
-EXTRA_DIST = autogen.sh
+EXTRA_DIST = autogen.sh LICENSE docs packaging scripts tests .ci .clang-format .clang-tidy .flake8 \
+	.gitignore .npmrc eslint.config.mjs mypy.ini package.json package-lock.json pytest.ini \
+	tsconfig.json
+
+# Whole folders go into the tarball, so take out what a build has left in them.
+dist-hook:
+	chmod -R u+w "$(distdir)"
+	find "$(distdir)/tests" "$(distdir)/scripts" \( -name .deps -o -name .dirstamp -o -name '*.[oa]' \
+		-o -name '*_test' -o -name '*_test.log' -o -name '*.trs' -o -name '*_replay' \
+		-o -name __pycache__ \) -prune -exec rm -rf {} +
 
 include src/base/local.am
 include src/dns/local.am
@@ -48,3 +57,4 @@ include src/recording/local.am
 include src/web/local.am
 include scanner/local.am
 include tests/fuzz/local.am
+include packaging/local.am

@@ -7,6 +7,7 @@ dnl Whoever chooses CFLAGS also chooses the optimisation.
 AS_IF([test "${CFLAGS+set}" = set], [lto_default=no], [lto_default=yes])
 AC_PROG_CC
 AC_PROG_AWK
+AC_PROG_SED
 AM_PROG_AR
 AC_PROG_RANLIB
 PKG_PROG_PKG_CONFIG
@@ -66,6 +67,12 @@ AS_IF([test "$enable_werror" = yes], [BUILD_CFLAGS="$BUILD_CFLAGS -Werror"])
 AC_SUBST([BUILD_CFLAGS])
 AC_SUBST([PROGRAM_LDFLAGS])
 AC_SUBST([TEST_LDFLAGS])
+
+AC_ARG_WITH([systemdsystemunitdir],
+    [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],
+        [where the nightly service and timer go @<:@PREFIX/lib/systemd/system@:>@])],
+    [systemdunitdir=$withval], [systemdunitdir='${prefix}/lib/systemd/system'])
+AC_SUBST([systemdunitdir])
 
 AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_FILES([Makefile])
