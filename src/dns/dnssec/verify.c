@@ -1,0 +1,239 @@
+/* Verifies signatures, DS digests and NSEC3 hashes with OpenSSL. */
+#include "dns/dnssec/verify.h"
+
+#include <openssl/err.h>
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "dns/dnssec/algorithms.h"
+#include "dns/dnssec/key_cache.h"
+
+enum {
+    RR_FIXED_SIZE = 10,
+    ECDSA_DER_SIZE_MAX = 2 + 2 * (3 + 48), /* two numbers of P-384 */
+    DER_INTEGER = 0x02,
+    DER_SEQUENCE = 0x30,
+    NSEC3_LABEL_SIZE = 32, /* SHA-1 in base 32 */
+    /* Each takes about as long as an ordinary signature. */
+    HASHED_BYTES_PER_COST = 32768,
+    EXPONENT_BYTES_PER_COST = 8,
+};
+
+struct verifier {
+    EVP_MD *hashes[HASH_COUNT]; /* NULL where OpenSSL lacks one */
+    EVP_MD_CTX *hashing;
+    struct key_cache *keys;
+    struct buffer signed_data;
+};
+
+struct digest {
+    uint8_t octets[EVP_MAX_MD_SIZE];
+    unsigned size;
+};
+
+struct verifier *verifier_new(void)
+{
+    static const char *const names[HASH_COUNT] = {NULL, "SHA1", "SHA256", "SHA384", "SHA512"};
+    struct verifier *verifier = xcalloc(1, sizeof *verifier);
+    verifier->keys = key_cache_new();
+    verifier->hashing = EVP_MD_CTX_new();
+    for (int hash = HASH_SHA1; hash < HASH_COUNT; hash++)
+        verifier->hashes[hash] = EVP_MD_fetch(NULL, names[hash], NULL);
+    return verifier;
+}
+
+void verifier_free(struct verifier *verifier)
+{
+    if (!verifier)
+        return;
+    for (int hash = 0; hash < HASH_COUNT; hash++)
+        EVP_MD_free(verifier->hashes[hash]);
+    EVP_MD_CTX_free(verifier->hashing);
+    key_cache_free(verifier->keys);
+    buffer_free(&verifier->signed_data);
+    free(verifier);
+}
+
+bool verifier_supports(const struct verifier *verifier, uint8_t algorithm)
+{
+    const struct algorithm *known = algorithm_of(algorithm);
+    return known->scheme == SCHEME_EDDSA || verifier->hashes[known->hash];
+}
+
+/* The hash of two pieces in a row. The first may be the digest itself. */
+static bool hash_pair(struct verifier *verifier, enum hash hash, const void *first,
+                      size_t first_size, const void *second, size_t second_size,
+                      struct digest *digest)
+{
+    EVP_MD_CTX *context = verifier->hashing;
+    return context && verifier->hashes[hash] &&
+           EVP_DigestInit_ex2(context, verifier->hashes[hash], NULL) &&
+           EVP_DigestUpdate(context, first, first_size) &&
+           EVP_DigestUpdate(context, second, second_size) &&
+           EVP_DigestFinal_ex(context, digest->octets, &digest->size);
+}
+
+/* RFC 4035 section 5.3.2. */
+static void build_signed_data(struct buffer *data, const struct rrset *set, const struct rrsig *sig)
+{
+    const dname *owner = name_suffix(set->at->owner, sig->labels);
+    bool wildcard = owner != set->at->owner;
+    size_t owner_size = name_size(owner);
+    data->size = 0;
+    buffer_add(data, sig->rr->rdata, (size_t)(sig->signature - sig->rr->rdata));
+    for (const struct rr *rr = set->at; rr < set->at + set->count; rr++) {
+        uint8_t fixed[RR_FIXED_SIZE];
+        write_u16(fixed, rr->type);
+        write_u16(fixed + 2, rr->class);
+        write_u32(fixed + 4, sig->original_ttl);
+        write_u16(fixed + 8, rr->size);
+        if (wildcard)
+            buffer_add(data, "\1*", 2);
+        buffer_add(data, owner, owner_size);
+        buffer_add(data, fixed, sizeof fixed);
+        buffer_add(data, rr->rdata, rr->size);
+    }
+}
+
+/* Returns the end of what it wrote. */
+static uint8_t *write_der_integer(uint8_t *out, const uint8_t *number, size_t size)
+{
+    for (; size > 1 && !number[0]; size--)
+        number++;
+    bool looks_negative = number[0] & 0x80;
+    *out++ = DER_INTEGER;
+    *out++ = (uint8_t)(size + looks_negative);
+    if (looks_negative)
+        *out++ = 0;
+    return mempcpy(out, number, size);
+}
+
+/* DNSSEC has r and s side by side (RFC 6605), and OpenSSL wants them in DER. */
+static bool ecdsa_holds(EVP_PKEY_CTX *context, const struct algorithm *algorithm,
+                        const struct rrsig *sig, const struct digest *digest)
+{
+    size_t half = (size_t)algorithm->bits / 8;
+    if (sig->signature_size != 2 * half)
+        return false;
+    uint8_t der[ECDSA_DER_SIZE_MAX] = {DER_SEQUENCE};
+    uint8_t *end = write_der_integer(der + 2, sig->signature, half);
+    size_t size = (size_t)(write_der_integer(end, sig->signature + half, half) - der);
+    der[1] = (uint8_t)(size - 2);
+    return EVP_PKEY_verify(context, der, size, digest->octets, digest->size) == 1;
+}
+
+static enum verdict verify_eddsa(EVP_PKEY *key, const struct rrsig *sig, const struct buffer *data)
+{
+    enum verdict verdict = VERDICT_UNSUPPORTED;
+    EVP_MD_CTX *context = EVP_MD_CTX_new();
+    if (context && EVP_DigestVerifyInit_ex(context, NULL, NULL, NULL, NULL, key, NULL) == 1) {
+        int result = EVP_DigestVerify(context, sig->signature, sig->signature_size,
+                                      (const uint8_t *)data->data, data->size);
+        verdict = result == 1 ? VERDICT_RIGHT : VERDICT_WRONG;
+    }
+    EVP_MD_CTX_free(context);
+    return verdict;
+}
+
+static enum verdict verify_with_key(struct verifier *verifier, const struct rrset *set,
+                                    const struct rrsig *sig, const struct dnskey *key)
+{
+    const struct algorithm *algorithm = algorithm_of(key->algorithm);
+    struct prepared_key prepared;
+    enum key_status status =
+        key_cache_get(verifier->keys, key, verifier->hashes[algorithm->hash], &prepared);
+    if (status != KEY_READY)
+        return status == KEY_MALFORMED ? VERDICT_WRONG : VERDICT_UNSUPPORTED;
+
+    struct buffer *data = &verifier->signed_data;
+    build_signed_data(data, set, sig);
+    if (algorithm->scheme == SCHEME_EDDSA)
+        return verify_eddsa(prepared.key, sig, data);
+    struct digest digest;
+    if (!hash_pair(verifier, algorithm->hash, data->data, data->size, NULL, 0, &digest))
+        return VERDICT_UNSUPPORTED;
+    bool holds = algorithm->scheme == SCHEME_RSA
+                     ? EVP_PKEY_verify(prepared.context, sig->signature, sig->signature_size,
+                                       digest.octets, digest.size) == 1
+                     : ecdsa_holds(prepared.context, algorithm, sig, &digest);
+    return holds ? VERDICT_RIGHT : VERDICT_WRONG;
+}
+
+/* RFC 4035 section 5.3.1. A wildcard above the signer's apex would not be the signer's to sign. */
+static bool fields_agree(const dname *owner, const struct rrsig *sig, const struct dnskey *key)
+{
+    return sig->tag == key->tag && sig->algorithm == key->algorithm &&
+           name_equal(sig->signer, key->rr->owner) && name_is_within(owner, sig->signer) &&
+           sig->labels <= name_labels(owner) && sig->labels >= name_labels(sig->signer);
+}
+
+enum verdict verify_signature(struct verifier *verifier, const struct rrset *set,
+                              const struct rrsig *sig, const struct dnskey *key)
+{
+    if (!verifier_supports(verifier, sig->algorithm))
+        return VERDICT_UNSUPPORTED;
+    if (!fields_agree(set->at->owner, sig, key))
+        return VERDICT_WRONG;
+    enum verdict verdict = verify_with_key(verifier, set, sig, key);
+    if (verdict != VERDICT_RIGHT)
+        ERR_clear_error();
+    return verdict;
+}
+
+unsigned verify_signature_cost(const struct rrset *set, const struct dnskey *key)
+{
+    size_t bytes = set->count * (name_size(set->at->owner) + RR_FIXED_SIZE);
+    for (size_t i = 0; i < set->count; i++)
+        bytes += set->at[i].size;
+    size_t cost = 1 + bytes / HASHED_BYTES_PER_COST;
+    struct rsa_parts rsa;
+    if (algorithm_of(key->algorithm)->scheme == SCHEME_RSA && dnskey_rsa_parts(key, &rsa))
+        cost += MIN_OF(rsa.exponent_size, rsa.modulus_size) / EXPONENT_BYTES_PER_COST;
+    return (unsigned)cost;
+}
+
+enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const struct dnskey *key)
+{
+    const struct rr *rr = key->rr;
+    struct digest digest;
+    if (!hash_pair(verifier, digest_type_of(ds->digest_type)->hash, rr->owner, name_size(rr->owner),
+                   rr->rdata, rr->size, &digest))
+        return VERDICT_UNSUPPORTED;
+    bool same = ds->tag == key->tag && ds->algorithm == key->algorithm &&
+                ds->digest_size == digest.size && !memcmp(ds->digest, digest.octets, digest.size);
+    return same ? VERDICT_RIGHT : VERDICT_WRONG;
+}
+
+/* Whether the label is the SHA-1 digest in base 32 with the extended hex alphabet. */
+static bool label_spells(const uint8_t *label, const struct digest *digest)
+{
+    unsigned bits = 0, count = 0;
+    for (size_t i = 0; i < digest->size; i++) {
+        bits = (bits & 0xff) << 8 | digest->octets[i];
+        for (count += 8; count >= 5; count -= 5)
+            if (*label++ != "0123456789abcdefghijklmnopqrstuv"[bits >> (count - 5) & 31])
+                return false;
+    }
+    return true;
+}
+
+enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
+                                  const dname *zone)
+{
+    struct nsec3 how = rr_nsec3(nsec3);
+    if (how.algorithm != NSEC3_HASH_SHA1)
+        return VERDICT_UNSUPPORTED;
+    if (nsec3->owner[0] != NSEC3_LABEL_SIZE || !name_equal(name_parent(nsec3->owner), zone))
+        return VERDICT_WRONG;
+    if (how.iterations > NSEC3_ITERATIONS_MAX)
+        return VERDICT_UNCHECKED;
+    struct digest digest;
+    bool hashed =
+        hash_pair(verifier, HASH_SHA1, zone, name_size(zone), how.salt, how.salt_size, &digest);
+    for (unsigned i = 0; hashed && i < how.iterations; i++)
+        hashed = hash_pair(verifier, HASH_SHA1, digest.octets, digest.size, how.salt, how.salt_size,
+                           &digest);
+    if (!hashed)
+        return VERDICT_UNSUPPORTED;
+    return label_spells(nsec3->owner + 1, &digest) ? VERDICT_RIGHT : VERDICT_WRONG;
+}

@@ -1,0 +1,42 @@
+/* The cryptography of DNSSEC: signatures, DS digests and NSEC3 hashes.
+ * A verifier holds OpenSSL's algorithms and a bounded cache of prepared keys. It serves one thread,
+ * and keeps no pointer to what it is given. */
+#pragma once
+
+#include "dns/dnssec/rrset.h"
+
+struct verifier;
+
+/* From worst to best, so that the best of several tries is the largest. */
+enum verdict {
+    VERDICT_ABSENT, /* there was nothing to try */
+    VERDICT_WRONG,
+    VERDICT_UNSUPPORTED, /* an algorithm, or a size of key, that we cannot compute */
+    VERDICT_UNCHECKED,   /* left undone at a cap on work */
+    VERDICT_RIGHT,
+};
+
+enum {
+    NSEC3_ITERATIONS_MAX = 2500, /* the most that RFC 5155 section 10.3 allows with any key */
+};
+
+/* Never NULL. */
+struct verifier *verifier_new(void);
+void verifier_free(struct verifier *verifier);
+
+bool verifier_supports(const struct verifier *verifier, uint8_t algorithm);
+
+/* Whether `key` made `sig` over `set`, which is not empty (RFC 4035 section 5.3). The signature's
+ * dates and the key's flags are left to the caller. */
+enum verdict verify_signature(struct verifier *verifier, const struct rrset *set,
+                              const struct rrsig *sig, const struct dnskey *key);
+
+/* What that call may cost, where an ordinary signature costs 1. */
+unsigned verify_signature_cost(const struct rrset *set, const struct dnskey *key);
+
+/* Whether the DS has the key's tag, algorithm and digest. */
+enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const struct dnskey *key);
+
+/* Whether the owner of the NSEC3 record is the hash of the zone's apex. */
+enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
+                                  const dname *zone);
