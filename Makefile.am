@@ -56,5 +56,6 @@ include src/results/local.am
 include src/recording/local.am
 include src/web/local.am
 include scanner/local.am
+include man/local.am
 include tests/fuzz/local.am
 include packaging/local.am

@@ -171,7 +171,7 @@ void cli_print_wrapped(const char *text, int column, int indent)
 {
     for (bool first = true; *text; first = false) {
         int size = (int)strcspn(text, " ");
-        if (first ? column && column >= indent : column + 1 + size > HELP_WIDTH) {
+        if (first ? column && column + 2 > indent : column + 1 + size > HELP_WIDTH) {
             putchar('\n');
             column = 0;
         }
