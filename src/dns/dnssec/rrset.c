@@ -75,3 +75,18 @@ bool rrset_has_signature_with_tag(const struct rrset *set, uint16_t tag)
             return true;
     return false;
 }
+
+struct rrset rrset_union(struct arena *arena, const struct rrset *a, const struct rrset *b)
+{
+    struct rr *at = arena_alloc(arena, (a->count + b->count) * sizeof *at);
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < a->count || j < b->count;) {
+        int order = i == a->count ? 1 : -1;
+        if (i < a->count && j < b->count)
+            order = rr_compare_rdata(&a->at[i], &b->at[j]);
+        at[count++] = order <= 0 ? a->at[i] : b->at[j];
+        i += order <= 0;
+        j += order >= 0;
+    }
+    return (struct rrset){.at = at, .count = count};
+}

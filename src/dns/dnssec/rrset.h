@@ -12,6 +12,14 @@ struct rrset {
     size_t sig_count;
 };
 
+#define ITEMS_EACH(type, item, first, count)                                                       \
+    for (const type *(item) = (first); (item) && (item) < (first) + (count); (item)++)
+
+/* Loops over a `const struct rrset *`. */
+#define RECORDS_EACH(item, set) ITEMS_EACH(struct rr, item, (set)->at, (set)->count)
+#define KEYS_EACH(item, set) ITEMS_EACH(struct dnskey, item, (set)->keys, (set)->count)
+#define SIGS_EACH(item, set) ITEMS_EACH(struct rrsig, item, (set)->sigs, (set)->sig_count)
+
 /* Picks the set out of a section. It lives in `arena`, and borrows owners and RDATA. */
 struct rrset rrset_from(struct arena *arena, struct section section, const dname *owner,
                         uint16_t type);
@@ -23,3 +31,6 @@ bool rrset_equal(const struct rrset *a, const struct rrset *b);
 const struct dnskey *rrset_key_with_tag(const struct rrset *keys, uint16_t tag);
 
 bool rrset_has_signature_with_tag(const struct rrset *set, uint16_t tag);
+
+/* The records of two DS sets of one owner, without signatures. */
+struct rrset rrset_union(struct arena *arena, const struct rrset *a, const struct rrset *b);
