@@ -18,6 +18,7 @@ static const struct command *const commands[] = {
     /* Testing */
 
     /* Input */
+    &list_command,
 
     /* Results */
 

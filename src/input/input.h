@@ -5,7 +5,7 @@
 
 struct input_domain {
     const dname *name; /* NULL for an entry of a list that is no valid name */
-    const char *text;  /* as the record's `domain` has it; for a bad name, as it was written */
+    const char *text;  /* as the record's `domain` has it; for a bad name, name_quote of it */
     /* Equal for domains that likely share name servers, and stable from run to run: a hash of the
      * first NS target in a zone file. 0 where unknown or within the domain itself. */
     uint32_t operator_key;
@@ -18,10 +18,14 @@ struct input_options {
     const dname *const *excluded; /* never given, nor any name below them */
     size_t excluded_count;
     struct zone_index *index; /* --parent-from-input: filled with NS, glue and DS; or NULL */
+    bool quiet;               /* bad lines are counted, and no warning is printed */
+    bool no_includes;         /* $INCLUDE is an error */
+    /* Optional: called with the context of `each` before a pipe is waited for. */
+    void (*idle)(void *context);
 };
 
 struct input_totals {
-    uint64_t domains, bad_names, bad_lines, excluded;
+    uint64_t domains, bad_names, bad_lines, excluded; /* `domains` counts the bad names too */
     uint64_t digest; /* of the domains given, in any order, and of what went into the index */
 };
 
@@ -32,6 +36,9 @@ struct input_totals {
 bool input_read(const char *const *paths, size_t count, const struct input_options *options,
                 bool (*each)(void *context, const struct input_domain *domain), void *context,
                 struct input_totals *totals, struct error *error);
+
+/* The part, from 1 to `shards`, that holds the domain with this `text`. It never changes. */
+unsigned input_shard(const char *text, unsigned shards);
 
 /* The delegations of zone files, in little memory. It may be asked once input_read has ended. */
 struct zone_index *zone_index_new(void);

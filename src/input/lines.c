@@ -1,0 +1,203 @@
+/* Cuts a stream into lines. */
+#include "input/lines.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "dns/normalize.h"
+
+enum {
+    BLOCK_SIZE = 64 * 1024,
+    WIDE_BLOCK_SIZE = 4096,
+    DOS_END_OF_FILE = 0x1a,
+};
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+bool lines_open(struct lines *lines, struct stream *stream, struct sink *sink)
+{
+    *lines = (struct lines){.sink = sink, .stream = stream};
+    if (!stream->head_size)
+        return error_set(sink->error, "%s is empty", stream->name);
+    const char *what = encoding_detect(stream->head, stream->head_size, &lines->encoding);
+    if (what)
+        return error_set(sink->error, "%s is %s, not the text of a zone file or a list of domains",
+                         stream->name, what);
+    buffer_room(&lines->text, BLOCK_SIZE);
+    return true;
+}
+
+/* Turns CRLF and CR into LF in the text from `start` on. */
+static void unify_line_ends(struct lines *lines, size_t start)
+{
+    char *to = lines->text.data + start, *end = lines->text.data + lines->text.size;
+    if (!lines->after_cr && !memchr(to, '\r', (size_t)(end - to)))
+        return;
+    for (const char *from = to; from < end; from++) {
+        bool skipped = lines->after_cr && *from == '\n';
+        lines->after_cr = *from == '\r';
+        if (!skipped)
+            *to++ = lines->after_cr ? '\n' : *from;
+    }
+    lines->text.size = (size_t)(to - lines->text.data);
+}
+
+static ssize_t read_block(struct lines *lines)
+{
+    if (lines->encoding.unit_size > 1) {
+        uint8_t wide[WIDE_BLOCK_SIZE];
+        ssize_t got = stream_read(lines->stream, wide, sizeof wide);
+        encoding_convert(&lines->encoding, wide, (size_t)MAX_OF(got, 0), &lines->text);
+        return got;
+    }
+    ssize_t got = stream_read(lines->stream, buffer_room(&lines->text, BLOCK_SIZE), BLOCK_SIZE);
+    lines->text.size += (size_t)MAX_OF(got, 0);
+    return got;
+}
+
+static void finish_last_line(struct lines *lines)
+{
+    struct buffer *text = &lines->text;
+    lines->ended = true;
+    if (text->size > lines->next && text->data[text->size - 1] == DOS_END_OF_FILE)
+        text->size--;
+    if (lines->encoding.unit_filled || lines->encoding.high_surrogate)
+        lines_fail(lines, lines->number + 1, "the file is cut short within a character");
+    else if (text->size > lines->next)
+        buffer_add_char(text, '\n');
+}
+
+void lines_forget(struct lines *lines)
+{
+    buffer_consume(&lines->text, lines->next);
+    lines->next = 0;
+}
+
+static void read_more(struct lines *lines)
+{
+    struct sink *sink = lines->sink;
+    if (!lines->holds && lines->next)
+        lines_forget(lines);
+    if (sink->options->idle && stream_is_idle(lines->stream, 0))
+        sink->options->idle(sink->context);
+    size_t start = lines->text.size;
+    ssize_t got = read_block(lines);
+    if (got < 0)
+        lines->failed = true;
+    else if (!got)
+        finish_last_line(lines);
+    else
+        unify_line_ends(lines, start);
+}
+
+bool lines_next(struct lines *lines, struct span *line)
+{
+    for (size_t searched = 0; !lines->failed; read_more(lines)) {
+        const char *start = lines->text.data + lines->next;
+        size_t left = lines->text.size - lines->next;
+        const char *end = memchr(start + searched, '\n', left - searched);
+        *line = (struct span){start, end ? (size_t)(end - start) : left};
+        if (line->size > LINE_SIZE_MAX)
+            return lines_fail(lines, lines->number + 1,
+                              "the line is too long: the limit is %d bytes", LINE_SIZE_MAX);
+        if (end) {
+            lines->next += line->size + 1;
+            lines->number++;
+            while (span_starts(*line, BYTE_ORDER_MARK))
+                *line = span_after(*line, strlen(BYTE_ORDER_MARK));
+            return true;
+        }
+        if (lines->ended)
+            return false;
+        searched = left ? left - 1 : 0; /* the last byte may yet be dropped */
+    }
+    return false;
+}
+
+void lines_unread(struct lines *lines, struct span line)
+{
+    lines->next = (size_t)(line.at - lines->text.data);
+    lines->number--;
+}
+
+bool lines_are_idle(const struct lines *lines, int wait_ms)
+{
+    return !memchr(lines->text.data + lines->next, '\n', lines->text.size - lines->next) &&
+           stream_is_idle(lines->stream, wait_ms);
+}
+
+struct line_mark lines_hold(struct lines *lines)
+{
+    lines->holds++;
+    return (struct line_mark){lines->next, lines->number};
+}
+
+void lines_rewind(struct lines *lines, struct line_mark mark)
+{
+    lines->next = mark.next;
+    lines->number = mark.number;
+}
+
+void lines_release(struct lines *lines)
+{
+    lines->holds--;
+}
+
+__attribute__((format(printf, 4, 0))) static void compose(const struct lines *lines,
+                                                          uint64_t number, struct error *message,
+                                                          const char *format, va_list args)
+{
+    char text[sizeof message->text];
+    vsnprintf(text, sizeof text, format, args);
+    error_set(message, "%s:%" PRIu64 ": %s", lines->stream->name, number, text);
+}
+
+void lines_note(const struct lines *lines, uint64_t number, const char *format, ...)
+{
+    struct error message;
+    va_list args;
+    va_start(args, format);
+    compose(lines, number, &message, format, args);
+    va_end(args);
+    if (!lines->sink->options->quiet)
+        say("%s", message.text);
+}
+
+void lines_warn(const struct lines *lines, uint64_t number, const char *format, ...)
+{
+    struct error message;
+    va_list args;
+    va_start(args, format);
+    compose(lines, number, &message, format, args);
+    va_end(args);
+    lines->sink->totals.bad_lines++;
+    if (!lines->sink->options->quiet)
+        say("%s", message.text);
+}
+
+bool lines_fail(struct lines *lines, uint64_t number, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    compose(lines, number, lines->sink->error, format, args);
+    va_end(args);
+    lines->failed = true;
+    return false;
+}
+
+const char *excerpt_of(struct span text, char excerpt[EXCERPT_SIZE])
+{
+    char quote[NAME_QUOTE_SIZE];
+    size_t whole = strlen(name_quote(text.at, text.size, quote));
+    size_t size = MIN_OF(whole, EXCERPT_SIZE - sizeof "...");
+    while (size && (quote[size] & 0xc0) == 0x80)
+        size--;
+    snprintf(excerpt, EXCERPT_SIZE, "%.*s%s", (int)size, quote, size < whole ? "..." : "");
+    return excerpt;
+}
+
+void lines_close(struct lines *lines)
+{
+    buffer_free(&lines->text);
+}

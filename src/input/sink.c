@@ -1,0 +1,114 @@
+/* Decides which of the entries read are given to the caller. */
+#include "input/sink.h"
+
+#include <openssl/evp.h>
+#include <stdlib.h>
+
+#include "input/zone_index.h"
+
+static EVP_MD_CTX *sha256_new(void)
+{
+    EVP_MD_CTX *sha256 = EVP_MD_CTX_new();
+    if (!sha256 || !EVP_DigestInit_ex2(sha256, EVP_sha256(), NULL)) {
+        say("OpenSSL cannot compute SHA-256, which --shard needs");
+        _Exit(EXIT_RUN_FAILED);
+    }
+    return sha256;
+}
+
+static unsigned shard_of(EVP_MD_CTX *sha256, const char *text, unsigned shards)
+{
+    uint8_t digest[EVP_MAX_MD_SIZE] = {0};
+    EVP_DigestInit_ex2(sha256, NULL, NULL);
+    EVP_DigestUpdate(sha256, text, strlen(text));
+    EVP_DigestFinal_ex(sha256, digest, NULL);
+    return read_u32(digest) % shards + 1;
+}
+
+unsigned input_shard(const char *text, unsigned shards)
+{
+    EVP_MD_CTX *sha256 = sha256_new();
+    unsigned shard = shard_of(sha256, text, shards);
+    EVP_MD_CTX_free(sha256);
+    return shard;
+}
+
+void sink_start(struct sink *sink)
+{
+    const struct input_options *options = sink->options;
+    for (size_t i = 0; i < options->excluded_count; i++)
+        table_put(&sink->excluded, options->excluded[i], name_size(options->excluded[i]), sink);
+    if (options->shards > 1)
+        sink->sha256 = sha256_new();
+}
+
+static bool is_excluded(const struct sink *sink, const dname *name)
+{
+    if (!sink->excluded.count)
+        return false;
+    for (;; name = name_parent(name)) {
+        if (table_get(&sink->excluded, name, name_size(name)))
+            return true;
+        if (name_is_root(name))
+            return false;
+    }
+}
+
+static uint32_t operator_key(const dname *name, const dname *server)
+{
+    if (!server || name_is_within(server, name))
+        return 0;
+    uint32_t key = (uint32_t)fingerprint_of(server, name_size(server)).low;
+    return key ? key : 1;
+}
+
+static bool offer(struct sink *sink, struct input_domain domain, size_t size, const dname *server)
+{
+    const struct input_options *options = sink->options;
+    sink->offered++;
+    if (sink->sha256 && shard_of(sink->sha256, domain.text, options->shards) != options->shard)
+        return true;
+    struct fingerprint print = fingerprint_of(domain.text, size);
+    if (!seen_add(&sink->seen, print))
+        return true;
+    if (domain.name && is_excluded(sink, domain.name)) {
+        sink->totals.excluded++;
+        return true;
+    }
+    sink->totals.domains++;
+    sink->totals.bad_names += !domain.name;
+    sink->totals.digest += print.low;
+    if (domain.name)
+        domain.operator_key = operator_key(domain.name, server);
+    sink->stopped = !sink->each(sink->context, &domain);
+    return !sink->stopped;
+}
+
+bool sink_domain(struct sink *sink, const dname *name, const dname *server)
+{
+    char text[NAME_TEXT_SIZE];
+    size_t size = name_to_text(name, text);
+    return offer(sink, (struct input_domain){name, text, 0}, size, server);
+}
+
+bool sink_bad_name(struct sink *sink, const char *text)
+{
+    return offer(sink, (struct input_domain){NULL, text, 0}, strlen(text), NULL);
+}
+
+void sink_record(struct sink *sink, const struct rr *rr)
+{
+    if (!sink->options->index)
+        return;
+    zone_index_add(sink->options->index, rr);
+    uint64_t owner = fingerprint_of(rr->owner, name_size(rr->owner)).high;
+    uint64_t data = fingerprint_of(rr->rdata, rr->size).high + rr->type;
+    sink->totals.digest += (owner | 1) * data;
+}
+
+void sink_free(struct sink *sink)
+{
+    seen_free(&sink->seen);
+    table_free(&sink->excluded);
+    EVP_MD_CTX_free(sink->sha256);
+}

@@ -1,0 +1,31 @@
+/* Where the readers hand their domains: it shards, drops repeats and opt-outs, and counts.
+ * Throughout src/input a result of false ends the reading; `stopped` tells that it is no error. */
+#pragma once
+
+#include "base/table.h"
+#include "input/input.h"
+#include "input/seen.h"
+
+struct sink {
+    const struct input_options *options;
+    bool (*each)(void *context, const struct input_domain *domain);
+    void *context;
+    struct error *error;
+    struct input_totals totals;
+    uint64_t offered; /* entries read, whatever became of them */
+    bool stopped;     /* by `each` */
+    struct seen seen;
+    struct table excluded;
+    struct evp_md_ctx_st *sha256; /* with --shard */
+};
+
+/* The first four fields are set, and the rest is zero. */
+void sink_start(struct sink *sink);
+
+/* `server` is the domain's first name server, or NULL. */
+bool sink_domain(struct sink *sink, const dname *name, const dname *server);
+bool sink_bad_name(struct sink *sink, const char *text);
+
+/* Adds a record to the index, if there is one. */
+void sink_record(struct sink *sink, const struct rr *rr);
+void sink_free(struct sink *sink);

@@ -1,0 +1,229 @@
+/* Holds the NS, glue and DS records of zone files in one pool of 32-bit words.
+ *
+ * Everything is known by its offset in the pool, and 0 is nothing. A set of name servers is a
+ * chain of links, and equal links are stored once, so the domains of one operator share a chain. */
+#include "input/zone_index.h"
+
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "base/hash.h"
+
+enum {
+    WORD = sizeof(uint32_t),
+    SLOTS_FIRST = 1024,
+};
+
+struct node {
+    uint32_t servers; /* a link */
+    uint32_t records; /* a record */
+    dname name[];
+};
+
+struct link {
+    uint32_t server; /* a node */
+    uint32_t next;
+};
+
+struct record {
+    uint32_t next, ttl;
+    uint16_t type, size;
+    uint8_t rdata[];
+};
+
+/* A hash set of the nodes, or of the links. */
+struct offsets {
+    uint32_t *slots;
+    size_t count, capacity;
+    bool of_links;
+};
+
+struct zone_index {
+    struct buffer pool;
+    struct offsets nodes, links;
+};
+
+struct key {
+    const void *data;
+    size_t size;
+};
+
+static void *item(const struct zone_index *index, uint32_t offset)
+{
+    return index->pool.data + (size_t)offset * WORD;
+}
+
+/* Zeroed. It may move the pool. */
+static uint32_t allocate(struct zone_index *index, size_t size)
+{
+    size_t offset = index->pool.size / WORD;
+    if (offset > UINT32_MAX) {
+        say("the zone is too large for --parent-from-input: its index would pass 16 GiB");
+        _Exit(EXIT_RUN_FAILED);
+    }
+    size = (size + WORD - 1) / WORD * WORD;
+    memset(buffer_room(&index->pool, size), 0, size);
+    index->pool.size += size;
+    return (uint32_t)offset;
+}
+
+static struct key key_at(const struct zone_index *index, const struct offsets *set, uint32_t offset)
+{
+    const struct node *node = item(index, offset);
+    if (set->of_links)
+        return (struct key){node, sizeof(struct link)};
+    return (struct key){node->name, name_size(node->name)};
+}
+
+/* The slot that has the key, or the unused one where it belongs. */
+static uint32_t *slot_of(const struct zone_index *index, const struct offsets *set, struct key key)
+{
+    for (size_t at = hash_bytes(key.data, key.size, (uintptr_t)index);; at++) {
+        uint32_t *slot = &set->slots[at & (set->capacity - 1)];
+        if (!*slot)
+            return slot;
+        struct key there = key_at(index, set, *slot);
+        if (there.size == key.size && !memcmp(there.data, key.data, key.size))
+            return slot;
+    }
+}
+
+static void grow(const struct zone_index *index, struct offsets *set)
+{
+    struct offsets old = *set;
+    set->capacity = MAX_OF(SLOTS_FIRST, 2 * old.capacity);
+    set->slots = xcalloc(set->capacity, WORD);
+    for (size_t i = 0; i < old.capacity; i++)
+        if (old.slots[i])
+            *slot_of(index, set, key_at(index, set, old.slots[i])) = old.slots[i];
+    free(old.slots);
+}
+
+static uint32_t intern(struct zone_index *index, struct offsets *set, struct key key)
+{
+    if (4 * set->count >= 3 * set->capacity)
+        grow(index, set);
+    uint32_t *slot = slot_of(index, set, key);
+    if (!*slot) {
+        size_t head = set->of_links ? 0 : sizeof(struct node);
+        *slot = allocate(index, head + key.size);
+        memcpy((char *)item(index, *slot) + head, key.data, key.size);
+        set->count++;
+    }
+    return *slot;
+}
+
+static uint32_t intern_name(struct zone_index *index, const dname *name)
+{
+    return intern(index, &index->nodes, (struct key){name, name_size(name)});
+}
+
+struct zone_index *zone_index_new(void)
+{
+    struct zone_index *index = xcalloc(1, sizeof *index);
+    index->links.of_links = true;
+    allocate(index, WORD);
+    grow(index, &index->nodes);
+    return index;
+}
+
+void zone_index_add(struct zone_index *index, const struct rr *rr)
+{
+    uint32_t owner = intern_name(index, rr->owner);
+    if (rr->type == TYPE_NS) {
+        struct link link = {.server = intern_name(index, rr->rdata)};
+        link.next = ((struct node *)item(index, owner))->servers;
+        uint32_t servers = intern(index, &index->links, (struct key){&link, sizeof link});
+        ((struct node *)item(index, owner))->servers = servers;
+        return;
+    }
+    uint32_t offset = allocate(index, sizeof(struct record) + rr->size);
+    struct node *node = item(index, owner);
+    struct record *record = item(index, offset);
+    *record = (struct record){node->records, rr->ttl, rr->type, rr->size};
+    memcpy(record->rdata, rr->rdata, rr->size);
+    node->records = offset;
+}
+
+static void add_server(const struct zone_index *index, const struct node *server,
+                       struct arena *arena, struct delegation *delegation)
+{
+    names_add(arena, &delegation->names, name_copy(arena, server->name));
+    const struct record *record;
+    for (uint32_t at = server->records; at; at = record->next) {
+        record = item(index, at);
+        if (record->type == TYPE_DS)
+            continue;
+        struct address address = address_from_octets(record->rdata, record->size);
+        servers_add(arena, &delegation->glue, server_new(arena, server->name, &address));
+    }
+}
+
+static int compare_rdata(const void *a, const void *b)
+{
+    return rr_compare_rdata(a, b);
+}
+
+/* Sorted, and without repeats. */
+static struct section ds_of(const struct zone_index *index, const struct node *node,
+                            const dname *owner, struct arena *arena)
+{
+    struct rr *ds = NULL;
+    size_t count = 0, kept = 0;
+    const struct record *record;
+    for (uint32_t at = node->records; at; at = record->next) {
+        record = item(index, at);
+        if (record->type != TYPE_DS)
+            continue;
+        ds = arena_extend(arena, ds, count, sizeof *ds);
+        ds[count++] = (struct rr){owner,       arena_copy(arena, record->rdata, record->size),
+                                  record->ttl, TYPE_DS,
+                                  CLASS_IN,    record->size};
+    }
+    if (count)
+        qsort(ds, count, sizeof *ds, compare_rdata);
+    for (size_t i = 0; i < count; i++)
+        if (!kept || rr_compare_rdata(&ds[kept - 1], &ds[i]))
+            ds[kept++] = ds[i];
+    return (struct section){ds, kept};
+}
+
+static const dname *find(const void *self, const dname *name, struct arena *arena,
+                         struct delegation *delegation)
+{
+    const struct zone_index *index = self;
+    for (; !name_is_root(name); name = name_parent(name)) {
+        uint32_t offset = *slot_of(index, &index->nodes, (struct key){name, name_size(name)});
+        const struct node *node = item(index, offset);
+        if (!offset || !node->servers)
+            continue;
+        *delegation = (struct delegation){.ds = ds_of(index, node, name_copy(arena, name), arena)};
+        const struct link *link;
+        for (uint32_t at = node->servers; at; at = link->next) {
+            link = item(index, at);
+            add_server(index, item(index, link->server), arena, delegation);
+        }
+        return name;
+    }
+    return NULL;
+}
+
+struct delegation_source zone_index_source(const struct zone_index *index)
+{
+    return (struct delegation_source){find, index};
+}
+
+size_t zone_index_bytes(const struct zone_index *index)
+{
+    return index->pool.size + (index->nodes.capacity + index->links.capacity) * WORD;
+}
+
+void zone_index_free(struct zone_index *index)
+{
+    if (!index)
+        return;
+    buffer_free(&index->pool);
+    free(index->nodes.slots);
+    free(index->links.slots);
+    free(index);
+}

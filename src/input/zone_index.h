@@ -1,0 +1,9 @@
+/* Fills the index of input.h. */
+#pragma once
+
+#include "input/input.h"
+
+/* Takes an NS, A, AAAA or DS record; an NS record makes its owner a delegation. */
+void zone_index_add(struct zone_index *index, const struct rr *rr);
+
+size_t zone_index_bytes(const struct zone_index *index);
