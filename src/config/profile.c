@@ -156,7 +156,7 @@ static bool read_asn_style(struct profile_reader *reader, const char *key, json_
 static bool read_asn_zones(struct profile_reader *reader, const char *key, json_t *list, bool used)
 {
     struct settings *settings = reader->settings;
-    dname zone[NAME_SIZE_MAX];
+    dname zone[NAME_SIZE_MAX] = {0};
     if (!json_array_size(list))
         return profile_wrong(reader, key, "a list of names for each style", list);
     for (size_t i = json_array_size(list); i--;) {
