@@ -1,0 +1,18 @@
+/* NAMESERVER03: no name server hands out the whole zone. */
+#include "checks/nameserver/cases.h"
+
+static bool starts_transfer(const struct check *c, const struct reply *reply)
+{
+    return reply_noerror(reply) && reply->answer.count && reply->answer.at[0].type == TYPE_SOA &&
+           name_equal(reply->answer.at[0].owner, c->zone->name);
+}
+
+void nameserver03_axfr(struct check *c)
+{
+    SERVERS_EACH (server, c->zone->all) {
+        const struct reply *reply = check_ask(c, server, question_tcp(c->zone->name, TYPE_AXFR));
+        if (!c->waiting && reply->status != REPLY_WITHHELD)
+            REPORT(c, starts_transfer(c, reply) ? TAG_AXFR_AVAILABLE : TAG_AXFR_FAILURE,
+                   arg_server("ns", server));
+    }
+}

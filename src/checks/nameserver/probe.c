@@ -1,0 +1,59 @@
+/* Runs probes, and spells the names that they ask for. */
+#include "checks/nameserver/probe.h"
+
+#include "checks/zone/apex.h"
+
+uint32_t probe_server(struct check *c, const struct server *server, unsigned variant, prober *probe)
+{
+    const struct reply *soa = apex_ask(c, server, TYPE_SOA);
+    if (soa->status == REPLY_PENDING || soa->status == REPLY_WITHHELD)
+        return VERDICT_NONE;
+    uint32_t verdict =
+        apex_serves(c, soa) ? check_probe(c, server, variant, probe) : probe(c, server);
+    return c->waiting ? VERDICT_NONE : verdict;
+}
+
+bool probe_goes_on(struct check *c, const struct server *server, bool good)
+{
+    return good || apex_serves(c, apex_ask(c, server, TYPE_SOA));
+}
+
+const dname *probe_name(struct check *c)
+{
+    const dname *www = name_prepend(c->scratch, "www", c->zone->name);
+    return www ? www : c->zone->name;
+}
+
+const dname *probe_spelling(struct check *c, const dname *name, unsigned which)
+{
+    size_t size = name_size(name);
+    dname *spelt = arena_copy(c->scratch, name, size);
+    /* A length octet is at most 63, so it is never taken for a letter. */
+    for (size_t i = 0, letters = 0; i < size; i++)
+        if (spelt[i] >= 'a' && spelt[i] <= 'z' && letters++ % 2 == which)
+            spelt[i] -= 'a' - 'A';
+    return spelt;
+}
+
+bool probe_has_letters(struct check *c)
+{
+    const dname *name = probe_name(c);
+    if (!name_equal(name, probe_spelling(c, name, 0)))
+        return true;
+    check_skip(c, "the name has no letters, and no room for one");
+    return false;
+}
+
+void probe_report_edns(struct check *c, const struct server *server, uint32_t verdict,
+                       enum tag own_fault)
+{
+    struct arg ns = arg_server("ns", server);
+    if (verdict == EDNS_SILENT)
+        REPORT(c, TAG_NO_RESPONSE, arg_name("domain", c->zone->name), ns);
+    else if (verdict == EDNS_UNSUPPORTED)
+        REPORT(c, TAG_NO_EDNS_SUPPORT, ns);
+    else if (verdict == EDNS_OTHER_ERROR)
+        REPORT(c, TAG_NS_ERROR, ns);
+    else if (verdict == EDNS_OWN_FAULT)
+        REPORT(c, own_fault, ns);
+}

@@ -1,0 +1,38 @@
+/* ZONE08: no MX record points to an alias. */
+#include "checks/zone/cases.h"
+#include "checks/zone/hosts.h"
+
+/* An alias has no other data, so an address that the zone sent along saves the lookup. */
+static bool came_with_address(const struct check *c, const struct reply *mx, const dname *host)
+{
+    return name_is_within(host, c->zone->name) && (section_first(mx->additional, host, TYPE_A) ||
+                                                   section_first(mx->additional, host, TYPE_AAAA));
+}
+
+void zone08_mx_alias(struct check *c)
+{
+    const struct reply *mx = apex_find_mx(c, check_ask);
+    if (c->waiting || apex_out_of_reach(c))
+        return;
+    if (!mx || !mx->aa) {
+        REPORT0(c, TAG_NO_RESPONSE_MX_QUERY);
+        return;
+    }
+    bool some_alias = false, some_host = false;
+    struct names hosts = hosts_to_look_up(c, hosts_of_mx(c, mx->answer, c->zone->name));
+    NAMES_EACH (host, hosts) {
+        if (name_is_root(host))
+            continue;
+        if (came_with_address(c, mx, host)) {
+            some_host = true;
+            continue;
+        }
+        const struct lookup *lookup = check_lookup(c, host, TYPE_A);
+        some_alias |= lookup->aliased;
+        some_host |= !lookup->aliased && lookup->reply->aa;
+    }
+    if (some_alias)
+        REPORT0(c, TAG_MX_RECORD_IS_CNAME);
+    if (some_host)
+        REPORT0(c, TAG_MX_RECORD_IS_NOT_CNAME);
+}
