@@ -13,7 +13,7 @@ enum {
     WITHOUT_SOA,
     WITHOUT_AA,
     OPTION_ECHOED,
-    OUTCOME_COUNT,
+    VERDICT_COUNT,
 };
 
 /* Step 5.3. */
@@ -47,7 +47,7 @@ static uint32_t probe(struct check *c, const struct server *server)
 
 void nameserver11_edns_option(struct check *c)
 {
-    struct servers by_outcome[OUTCOME_COUNT] = {0};
+    struct servers by_outcome[VERDICT_COUNT] = {0};
     struct tally by_rcode = {0};
     SERVERS_EACH (server, c->zone->all_ips) {
         uint32_t verdict = probe_server(c, server, 0, probe);
