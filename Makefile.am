@@ -21,16 +21,17 @@ TESTS = $(check_PROGRAMS)
 
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
-EXTRA_DIST = autogen.sh LICENSE docs packaging scripts tests .ci .clang-format .clang-tidy .flake8 \
-	.gitignore .npmrc eslint.config.mjs mypy.ini package.json package-lock.json pytest.ini \
-	tsconfig.json
 
-# Whole folders go into the tarball, so take out what a build has left in them.
+# Whole folders go into the tarball, so no file is forgotten; dist-hook takes out what was built.
+source_folders = data docs man packaging scanner scripts src tests
+EXTRA_DIST = $(source_folders) autogen.sh LICENSE .ci .clang-format .clang-tidy .flake8 .gitignore \
+	.npmrc eslint.config.mjs mypy.ini package.json package-lock.json pytest.ini tsconfig.json
+
 dist-hook:
 	chmod -R u+w "$(distdir)"
-	find "$(distdir)/tests" "$(distdir)/scripts" \( -name .deps -o -name .dirstamp -o -name '*.[oa]' \
-		-o -name '*_test' -o -name '*_test.log' -o -name '*.trs' -o -name '*_replay' \
-		-o -name __pycache__ \) -prune -exec rm -rf {} +
+	cd "$(distdir)" && rm -f scanner/zonesweep && find $(source_folders) \( -name .deps \
+		-o -name .dirstamp -o -name '*.[oa]' -o -name '*_test' -o -name '*_test.log' \
+		-o -name '*.trs' -o -name '*_replay' -o -name __pycache__ \) -prune -exec rm -rf {} +
 
 include src/base/local.am
 include src/dns/local.am

@@ -21,6 +21,7 @@ tld         The sample TLD `example`, 60 domains, served by NSD for the whole ru
 results     The path of a finished scan of `tld`, plain NDJSON at the default level.
 next_night  `with next_night() as later:` serves night 2 in place of `tld` (same members).
 large_tld   `with large_tld(2000) as large:` does the same for a TLD of that size.
+postgresql  The connection string of a new PostgreSQL server, one for each test file.
 
 The domains are in scripts/sampletld/domains.py. healthy.example and healthy-nsec3.example pass.
 unsigned.example has just the warning that it is unsigned. Each fault has a domain of its name,
@@ -31,8 +32,10 @@ MX_RECORD_IS_CNAME, repaired.example passes, leaves.example is gone and arrives.
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -96,3 +99,21 @@ def next_night(tld, tmp_path_factory):
 @pytest.fixture(scope="session")
 def large_tld(tld, tmp_path_factory):
     return lambda size: in_place_of(tld, tmp_path_factory.mktemp("large"), size, 1)
+
+
+@pytest.fixture(scope="module")
+def postgresql():
+    programs = max(Path("/usr/lib/postgresql").glob("*/bin"))
+    user = "postgres" if os.geteuid() == 0 else None  # the server refuses to run as root
+    with tempfile.TemporaryDirectory(prefix="postgresql-") as folder:
+        def run(program, *arguments):
+            subprocess.run([programs / program, "-D", f"{folder}/data", *arguments], check=True,
+                           user=user, cwd=folder, stdout=subprocess.DEVNULL)
+
+        if user:
+            shutil.chown(folder, user)
+        run("initdb", "--no-sync", "--auth=trust", "--username=test", "--encoding=UTF8",
+            "--locale=C")
+        run("pg_ctl", "start", "-l", "log", "-o", f"-F -k {folder} -c listen_addresses=")
+        yield f"host={folder} user=test dbname=postgres"
+        run("pg_ctl", "stop", "--mode=immediate")
