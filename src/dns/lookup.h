@@ -10,6 +10,7 @@ struct lookup {
     const struct reply *reply;
     const dname *name;      /* where the aliases end */
     bool aliased;           /* the name that was looked up has a CNAME */
+    bool only_private;      /* it is withheld, and every server on the way has a private address */
     struct section records; /* of the type that was asked for, at `name` */
 };
 

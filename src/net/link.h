@@ -5,7 +5,7 @@
 #include "dns/address.h"
 
 enum {
-    LINK_SOCKETS = 8
+    LINK_SOCKETS_MAX = 16
 }; /* UDP sockets of each family */
 
 struct link;
@@ -22,8 +22,7 @@ struct datagram {
     } result;
 };
 
-/* How the link calls its user. It never does so from within one of the link's own functions,
- * except `drain`. */
+/* How the link calls its user. It never does so from within one of the link's own functions. */
 struct link_user {
     void *self;
     void (*on_datagram)(void *self, unsigned socket, const struct address *from,
@@ -31,16 +30,15 @@ struct link_user {
     void (*on_connected)(void *owner);
     void (*on_data)(void *owner, const uint8_t *data, size_t size);
     /* The stream has ended. The user must still close it. */
-    void (*on_closed)(void *owner, bool no_route);
+    void (*on_closed)(void *owner);
 };
 
 struct link_ops {
     int64_t (*now_us)(struct link *link);  /* monotonic */
     int64_t (*wall_ms)(struct link *link); /* since 1970 */
-    /* Has `on_turn` called by then. It is also called after anything was received. */
+    /* Has `on_turn` called by then. It is also called after anything was received. Before each
+     * turn, the link delivers all that had arrived by the end of the turn before. */
     void (*wake_at)(struct link *link, int64_t at_us);
-    /* Delivers what has arrived. False if we dropped datagrams for lack of room since last time. */
-    bool (*drain)(struct link *link);
     /* Sends to one family from one socket, and sets each `result`. */
     void (*send)(struct link *link, unsigned socket, struct datagram *datagrams, size_t count);
     /* Gives an idle socket a new random port. */
@@ -54,7 +52,12 @@ struct link_ops {
 
 struct link {
     const struct link_ops *ops;
-    size_t streams_max; /* what the limit on descriptors allows */
+    unsigned sockets;      /* of each family */
+    unsigned socket_room;  /* replies that one socket's buffer holds */
+    int64_t received_us;   /* when what is being delivered was read */
+    int64_t overflowed_us; /* when we last dropped datagrams for lack of room */
+    size_t streams_max;    /* what the limit on descriptors allows */
+    bool busy; /* set by the user: so much is under way that batches matter more than delay */
     struct link_user user;
     void (*on_turn)(void *context);
     void *turn_context;

@@ -81,6 +81,9 @@ void engine_replay(struct engine *engine, const struct job *job, int64_t started
 /* Whether another domain should start now: the window has room, and no shared queue is long. */
 bool engine_has_room(const struct engine *engine);
 
+/* Queries a second that the address may be sent now; 0 for no limit. */
+double engine_server_rate(struct engine *engine, const struct address *address);
+
 /* Has on_turn called soon. */
 void engine_wake(struct engine *engine);
 

@@ -1,0 +1,425 @@
+/* Queries over TCP. Connections are shared by an address's domains and kept for the next one.
+ * A query that fails there is not yet the server's fault: it is tried alone, on a fresh
+ * connection, as a simple client would ask it. */
+#include <stdlib.h>
+
+#include "net/internal.h"
+
+enum {
+    DEPTH_MAX = 128,        /* unanswered queries on one connection */
+    IDLE_US = 3 * US_PER_S, /* well within what servers allow an idle client */
+    REFUSED_PAUSE_US = 250000,
+    DESCRIPTOR_PAUSE_US = 50000,
+    DEAD_AFTER_TIMEOUTS = 6, /* twice that for an address that has answered */
+    DEAD_FOR_US = 30 * US_PER_S,
+    ONE_BY_ONE_US = 60 * US_PER_S,
+    SHARED_SENDS_MAX = 16, /* after which a query that others' trouble keeps undoing goes alone */
+};
+
+struct connection {
+    struct transport *transport;
+    struct peer *peer;
+    struct stream *stream;
+    struct list node, idle_node;
+    struct list queries; /* in the order in which they were written */
+    struct timer timer;  /* for connecting, and for idleness */
+    struct buffer incoming;
+    unsigned pending, written, answered;
+    int64_t opened_us, progress_us;
+    uint16_t next_id;
+    bool connected;
+    bool alone;   /* carries one query only */
+    bool retired; /* takes no more queries */
+};
+
+static struct connection *connection_of(struct list *node)
+{
+    return CONTAINER_OF(node, struct connection, node);
+}
+
+void tcp_feed_starved(struct transport *t)
+{
+    size_t room = t->link->streams_max - t->connection_count + !list_empty(&t->idle_connections);
+    for (; room && !list_empty(&t->starved); room--)
+        transport_wake_peer(t, CONTAINER_OF(t->starved.next, struct peer, node));
+}
+
+/* Moves the connection's queries to `orphans`. */
+static void close_connection(struct transport *t, struct connection *c, struct list *orphans)
+{
+    list_init(orphans);
+    LIST_EACH (node, &c->queries) {
+        query_of(node)->connection = NULL;
+        timer_cancel(&query_of(node)->timer);
+        t->counters.in_flight--;
+    }
+    list_move_all(orphans, &c->queries);
+    t->link->ops->close(t->link, c->stream);
+    list_remove(&c->node);
+    list_remove(&c->idle_node);
+    timer_cancel(&c->timer);
+    c->peer->tcp.count--;
+    t->connection_count--;
+    if (c->peer->queries)
+        transport_wake_peer(t, c->peer);
+    buffer_free(&c->incoming);
+    free(c);
+}
+
+static void close_idle(struct transport *t, struct connection *c)
+{
+    struct list none;
+    close_connection(t, c, &none);
+}
+
+void tcp_close_all(struct transport *t, struct peer *peer)
+{
+    LIST_EACH (node, &peer->tcp.connections)
+        close_idle(t, connection_of(node));
+}
+
+static void take_off(struct transport *t, struct query *query)
+{
+    struct connection *c = query->connection;
+    list_remove(&query->node);
+    timer_cancel(&query->timer);
+    query->connection = NULL;
+    t->counters.in_flight--;
+    if (!list_empty(&c->peer->tcp.queue) || !list_empty(&c->peer->tcp.alone_queue))
+        transport_wake_peer(t, c->peer);
+    if (--c->pending)
+        return;
+    bool keep = !c->retired && list_empty(&t->starved);
+    list_push_back(&t->idle_connections, &c->idle_node);
+    timer_set(&t->connection_timers, &c->timer, t->now_us + (keep ? IDLE_US : 0));
+}
+
+void tcp_detach(struct transport *t, struct query *query)
+{
+    query->connection->retired = true; /* its reply may still come, and may be a whole zone */
+    take_off(t, query);
+}
+
+/* Sending */
+
+static struct connection *open_connection(struct transport *t, struct peer *peer,
+                                          struct query *query)
+{
+    if (t->connection_count >= t->link->streams_max && !list_empty(&t->idle_connections))
+        close_idle(t, CONTAINER_OF(t->idle_connections.next, struct connection, idle_node));
+    if (t->connection_count >= t->link->streams_max) {
+        if (!list_linked(&peer->node)) {
+            peer->tcp.starved = true;
+            list_push_back(&t->starved, &peer->node);
+        }
+        return NULL;
+    }
+    struct connection *c = xmalloc(sizeof *c);
+    *c = (struct connection){
+        .transport = t, .peer = peer, .opened_us = t->now_us, .next_id = random_u16(&t->random)};
+    enum send_result result = t->link->ops->connect(t->link, &peer->address, c, &c->stream);
+    if (result != SEND_DONE) {
+        free(c);
+        if (result == SEND_LATER) {
+            peer->tcp.paused_until_us = t->now_us + DESCRIPTOR_PAUSE_US;
+        } else {
+            transport_take(t, query);
+            query->first_sent_us = query->sent_us = t->now_us;
+            health_give_up(t, query, REPLY_WITHHELD);
+        }
+        transport_wake_peer(t, peer);
+        return NULL;
+    }
+    list_init(&c->queries);
+    list_push_back(&peer->tcp.connections, &c->node);
+    timer_set(&t->connection_timers, &c->timer, t->now_us + timeout_us(t));
+    peer->tcp.count++;
+    t->connection_count++;
+    t->counters.tcp_connections++;
+    return c;
+}
+
+static void put_on(struct transport *t, struct connection *c, struct query *query)
+{
+    transport_take(t, query);
+    list_push_back(&c->queries, &query->node);
+    list_remove(&c->idle_node);
+    query->connection = c;
+    query->id = c->next_id++;
+    query->overtaken = false;
+    query->sent_us = t->now_us;
+    if (!query->first_sent_us)
+        query->first_sent_us = t->now_us;
+    t->counters.resends += query->sends > 0;
+    query->sends += query->sends < UINT8_MAX;
+    query->request->exchange.sends = query->sends;
+    t->counters.queries_tcp++;
+    t->counters.in_flight++;
+    c->pending++;
+    c->written++;
+    if (c->connected) {
+        timer_cancel(&c->timer);
+        timer_set(&t->timeouts, &query->timer, t->now_us + timeout_us(t));
+    }
+    uint8_t *at = (uint8_t *)buffer_room(&t->outgoing, 2 + QUERY_SIZE_MAX);
+    size_t size = question_to_wire(question_of(query), query->id, at + 2);
+    write_u16(at, (uint16_t)size);
+    t->outgoing.size += 2 + size;
+}
+
+/* Puts up to `most` queries of the queue on the connection, in one write. */
+static void fill(struct transport *t, struct connection *c, struct list *queue, unsigned most)
+{
+    while (c->pending < most && !list_empty(queue) && transport_may_send(t, c->peer))
+        put_on(t, c, query_of(queue->next));
+    if (t->outgoing.size)
+        t->link->ops->write(t->link, c->stream, t->outgoing.data, t->outgoing.size);
+    t->outgoing.size = 0;
+}
+
+static unsigned failures_for_dead(const struct peer *peer)
+{
+    return DEAD_AFTER_TIMEOUTS * (peer->tcp.has_answered ? 2 : 1);
+}
+
+/* A connection that is never accepted says the same for every zone. */
+static bool is_dead(const struct transport *t, const struct peer *peer)
+{
+    return peer->tcp.connect_timeouts >= failures_for_dead(peer) &&
+           t->now_us - peer->tcp.failed_us < DEAD_FOR_US &&
+           peer->tcp.failed_us > t->health[peer->address.family].recovered_us;
+}
+
+static void give_up_queue(struct transport *t, struct list *queue)
+{
+    while (!list_empty(queue)) {
+        struct query *query = query_of(queue->next);
+        list_remove(&query->node);
+        query->first_sent_us = query->sent_us = query->peer->tcp.failed_us;
+        health_give_up(t, query, REPLY_SILENT);
+    }
+}
+
+static bool may_open(struct transport *t, struct peer *peer)
+{
+    if (peer->tcp.paused_until_us > t->now_us) {
+        timer_set(&t->wakes, &peer->wake, peer->tcp.paused_until_us);
+        return false;
+    }
+    if (!transport_may_send(t, peer))
+        return false;
+    LIST_EACH (node, &peer->tcp.connections)
+        if (peer->tcp.count >= peer->tcp.count_max && !connection_of(node)->pending)
+            close_idle(t, connection_of(node));
+    return peer->tcp.count < peer->tcp.count_max;
+}
+
+void tcp_serve(struct transport *t, struct peer *peer)
+{
+    struct list *queue = &peer->tcp.queue, *alone = &peer->tcp.alone_queue;
+    if (is_dead(t, peer)) {
+        give_up_queue(t, queue);
+        give_up_queue(t, alone);
+        return;
+    }
+    unsigned depth = peer->tcp.depth ? peer->tcp.depth : DEPTH_MAX;
+    if (peer->tcp.one_by_one_until_us > t->now_us)
+        depth = 1;
+    /* With every place taken, a shared connection must run dry for those that go alone. */
+    bool drain = !list_empty(alone) && peer->tcp.count_max == 1;
+    LIST_EACH (node, &peer->tcp.connections)
+        if (!connection_of(node)->retired && !drain)
+            fill(t, connection_of(node), queue, depth);
+    while ((!list_empty(alone) || !list_empty(queue)) && may_open(t, peer)) {
+        struct list *from = list_empty(alone) ? queue : alone;
+        struct connection *c = open_connection(t, peer, query_of(from->next));
+        if (!c)
+            break;
+        c->alone = c->retired = from == alone;
+        fill(t, c, from, c->alone ? 1 : depth);
+    }
+}
+
+/* Failures */
+
+static void retry(struct transport *t, struct query *query, bool alone)
+{
+    struct peer *peer = query->peer;
+    alone = alone || query->sends >= SHARED_SENDS_MAX;
+    list_push_back(alone ? &peer->tcp.alone_queue : &peer->tcp.queue, &query->node);
+    transport_wake_peer(t, peer);
+}
+
+/* The failure is the server's. `enough` if this one settles it, given that there was another. */
+static void strike(struct transport *t, struct query *query, bool retry_alone, bool enough)
+{
+    unsigned needed = query->peer->tcp.has_answered && !enough ? 3 : 2;
+    if (t->limits->tries)
+        needed = MIN_OF(t->limits->tries, needed);
+    health_note_timeout(t, query);
+    if (++query->strikes >= needed || (enough && query->sends >= needed))
+        health_give_up(t, query, REPLY_SILENT);
+    else
+        retry(t, query, retry_alone);
+}
+
+static void fail_to_connect(struct transport *t, struct connection *c, bool timed_out)
+{
+    struct peer *peer = c->peer;
+    bool others_work = false;
+    LIST_EACH (node, &peer->tcp.connections)
+        others_work |= connection_of(node)->answered > 0;
+    struct list orphans;
+    close_connection(t, c, &orphans);
+    if (others_work) { /* it allows a client fewer connections */
+        peer->tcp.count_max = MAX_OF(peer->tcp.count, 1);
+    } else if (timed_out) {
+        peer->tcp.connect_timeouts++;
+        peer->tcp.failed_us = t->now_us;
+    } else {
+        peer->tcp.paused_until_us =
+            t->now_us + REFUSED_PAUSE_US * (peer->tcp.has_answered ? 4L : 1);
+    }
+    while (!list_empty(&orphans)) {
+        struct query *query = query_of(list_pop(&orphans));
+        if (others_work)
+            retry(t, query, false);
+        else
+            strike(t, query, false, false);
+    }
+}
+
+/* The connection has ended, or stalled, with queries on it. */
+static void break_off(struct transport *t, struct connection *c, bool stalled)
+{
+    struct peer *peer = c->peer;
+    bool only_one = c->written == 1, progressed = c->answered > 0, young = c->answered <= 1;
+    if (progressed && !stalled && c->pending)
+        peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX); /* it serves that many and hangs up */
+    if (stalled && only_one)
+        peer->tcp.mute_timeouts++;
+    bool mute = stalled && !progressed && peer->tcp.mute_timeouts >= 2 * failures_for_dead(peer);
+    struct list orphans;
+    close_connection(t, c, &orphans);
+    while (!list_empty(&orphans)) {
+        struct query *query = query_of(list_pop(&orphans));
+        if (mute) {
+            health_give_up(t, query, REPLY_SILENT);
+        } else if (only_one) {
+            strike(t, query, true, stalled);
+        } else {
+            query->after_stall = stalled && young && progressed;
+            query->after_stall |= stalled && !peer->tcp.has_answered;
+            retry(t, query, stalled || !progressed);
+        }
+    }
+}
+
+void tcp_expire(struct transport *t, struct query *query)
+{
+    struct connection *c = query->connection;
+    bool transfer = question_of(query)->form.type == TYPE_AXFR;
+    if (!query->overtaken && c->progress_us + timeout_us(t) > t->now_us) {
+        timer_set(&t->timeouts, &query->timer, c->progress_us + timeout_us(t));
+    } else if (query->overtaken || (transfer && c->answered && c->queries.next == &query->node)) {
+        /* The connection works, and the server ignores this query. Many ignore every transfer,
+         * and a connection for each would take all that we allow ourselves. */
+        tcp_detach(t, query);
+        strike(t, query, !transfer, transfer && query->strikes);
+    } else {
+        break_off(t, c, true);
+    }
+}
+
+void tcp_expire_connection(struct transport *t, struct timer *timer)
+{
+    struct connection *c = CONTAINER_OF(timer, struct connection, timer);
+    if (c->pending)
+        fail_to_connect(t, c, true);
+    else
+        close_idle(t, c);
+}
+
+void tcp_on_closed(void *owner)
+{
+    struct connection *c = owner;
+    struct transport *t = c->transport;
+    t->now_us = t->link->received_us;
+    if (c->connected)
+        break_off(t, c, false);
+    else
+        fail_to_connect(t, c, false);
+}
+
+/* Receiving */
+
+void tcp_on_connected(void *owner)
+{
+    struct connection *c = owner;
+    struct transport *t = c->transport;
+    t->now_us = t->link->received_us;
+    c->connected = true;
+    c->peer->tcp.connect_timeouts = 0;
+    if (c->pending)
+        timer_cancel(&c->timer);
+    LIST_EACH (node, &c->queries)
+        timer_set(&t->timeouts, &query_of(node)->timer, t->now_us + timeout_us(t));
+}
+
+/* Returns whether the connection may be read further. */
+static bool take_message(struct transport *t, struct connection *c, const uint8_t *wire,
+                         size_t size)
+{
+    struct query *query = NULL;
+    for (struct list *node = c->queries.next; size >= HEADER_SIZE && node != &c->queries && !query;
+         node = node->next)
+        if (query_of(node)->id == read_u16(wire))
+            query = query_of(node);
+    if (!query)
+        return !c->retired; /* it may be the transfer that was given up */
+    if (!question_matches(question_of(query), wire, size) ||
+        !transport_accept(t, query, wire, size))
+        return true;
+    for (struct list *node = c->queries.next; node != &query->node; node = node->next)
+        query_of(node)->overtaken = true;
+    struct peer *peer = c->peer;
+    if (c->alone && query->after_stall)
+        peer->tcp.one_by_one_until_us = t->now_us + ONE_BY_ONE_US;
+    if (++c->answered > peer->tcp.depth && peer->tcp.depth)
+        peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX);
+    c->progress_us = t->now_us;
+    peer->tcp.has_answered = true;
+    peer->tcp.mute_timeouts = 0;
+    bool zone_follows = question_of(query)->form.type == TYPE_AXFR && read_u16(wire + 6);
+    take_off(t, query);
+    transport_finish(t, query, REPLY_ANSWERED);
+    return !zone_follows;
+}
+
+void tcp_on_data(void *owner, const uint8_t *data, size_t size)
+{
+    struct connection *c = owner;
+    struct transport *t = c->transport;
+    t->now_us = t->link->received_us;
+    bool buffered = c->incoming.size;
+    if (buffered) {
+        buffer_add(&c->incoming, data, size);
+        data = (const uint8_t *)c->incoming.data;
+        size = c->incoming.size;
+    }
+    size_t at = 0;
+    for (size_t length; size - at >= 2 && size - at - 2 >= (length = read_u16(data + at));
+         at += 2 + length) {
+        if (!take_message(t, c, data + at + 2, length)) {
+            struct list orphans;
+            close_connection(t, c, &orphans);
+            while (!list_empty(&orphans))
+                retry(t, query_of(list_pop(&orphans)), false);
+            return;
+        }
+    }
+    if (buffered)
+        buffer_consume(&c->incoming, at);
+    else
+        buffer_add(&c->incoming, data + at, size - at);
+}

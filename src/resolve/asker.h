@@ -1,0 +1,127 @@
+/* A domain's way to the network. It sends each question once, remembers the reply, and has the
+ * domain woken when a round is complete.
+ *
+ * Everything above it (lookups, discovery, checks) is a plain function of the replies. Such a
+ * function runs until it meets a reply that is pending, and is run again from its start later.
+ * Only questions are shared while they are under way, never half-done lookups. So no lookup waits
+ * for another, a cycle of delegations cannot deadlock, and a result does not depend on which
+ * domain asked first. */
+#pragma once
+
+#include "config/settings.h"
+#include "dns/delegation.h"
+#include "net/transport.h"
+#include "resolve/knowledge.h"
+
+struct asker;
+struct asn_db;
+struct recording_writer;
+
+/* What all askers of an engine have in common. */
+struct network {
+    const struct settings *settings;
+    struct link *link; /* these two are NULL in a replay */
+    struct transport *transport;
+    const struct exchange_source *replay;
+    struct recording_writer *recording;
+    const struct delegation_source *parent;
+    const struct asn_db *asn_db;
+    struct arena scratch;  /* emptied after each run of a function */
+    struct list run_queue; /* askers whose round is complete */
+};
+
+enum withheld {
+    WITHHELD_NO,
+    WITHHELD_PRIVATE,
+    WITHHELD_EXCLUDED,
+    WITHHELD_FAMILY,
+    WITHHELD_NO_ROUTE,
+};
+
+/* An address, as one domain has met it. */
+struct contact {
+    struct contact *next;
+    struct address address;
+    uint8_t withheld;      /* enum withheld */
+    bool answered, silent; /* to any of the domain's own questions */
+    uint32_t least_rtt_us;
+};
+
+enum ask_flags {
+    ASK_SHARED = 1,
+    ASK_GATING = 2,    /* see struct request */
+    ASK_RESOLVING = 4, /* a refusal is a failure, to be held only briefly */
+    ASK_PEEK = 8,      /* send nothing */
+};
+
+enum {
+    ASKER_TOPICS = 64,
+    ASKER_CONTACTS = 16,
+    ASKER_QUERIES_MAX = 10000, /* enough for 100 names in the zone on 40 addresses */
+    ASKER_BYTES_MAX = 16 << 20,
+};
+
+struct asker {
+    struct network *network;
+    struct knowledge *knowledge;
+    const struct plan *plan;
+    struct arena arena;
+    int64_t started_ms;
+    struct list node; /* in the run queue */
+    size_t pending;
+    size_t queries;
+    /* Counts the pending replies that were handed out. A function whose run changed it has no
+     * result yet. */
+    uint64_t misses;
+    struct validity valid; /* of all shared facts that were used since it was last reset */
+    const char *failure;   /* why the test cannot finish */
+    const char *limit;     /* the cap that is the cause, if one is */
+    void (*on_exchange)(void *context, const struct exchange *exchange);
+    void *context;
+
+    struct topic *topics[ASKER_TOPICS];
+    struct topic *last_topic;
+    const dname *apex; /* stays in place, so questions about it need no copy of the name */
+    struct contact *contacts[ASKER_CONTACTS];
+    struct wait *waits;
+};
+
+extern const struct transport_user asker_transport_user;
+
+/* Takes a share of the knowledge. */
+void asker_init(struct asker *asker, struct network *network, struct knowledge *knowledge,
+                const struct plan *plan, struct arena_pool *pool, int64_t started_ms);
+
+/* Cancels what is under way and frees the arena. */
+void asker_free(struct asker *asker);
+void asker_release_knowledge(struct network *network, struct knowledge *knowledge);
+
+struct contact *asker_contact(struct asker *asker, const struct address *address);
+
+/* Why the settings bar an address for everyone, whatever the family. */
+enum withheld settings_withhold(const struct settings *settings, const struct address *address);
+
+/* The exchange as it stands, without the step to TCP; NULL where nothing is or may be sent. */
+const struct exchange *asker_exchange(struct asker *asker, const struct address *address,
+                                      const struct question *question, unsigned flags);
+
+/* Never NULL. A truncated reply is asked for again over TCP. */
+const struct reply *asker_ask(struct asker *asker, const struct address *address,
+                              struct question question, unsigned flags);
+
+/* The domain's own finished exchanges, in the scratch arena. */
+const struct exchange **asker_exchanges(struct asker *asker, size_t *count);
+
+/* A shared fact for this test, or NULL. */
+void *asker_recall(struct asker *asker, const struct fact_key *key);
+
+/* Brackets the working-out of a shared fact. asker_learnt is false if a reply was pending; else
+ * the caller builds the value in the knowledge's arena and stores it with asker_remember. */
+struct learning {
+    uint64_t misses;
+    struct validity outer, inner;
+};
+struct learning asker_start_learning(struct asker *asker);
+bool asker_learnt(struct asker *asker, struct learning *learning);
+void asker_remember(struct asker *asker, const struct learning *learning,
+                    const struct fact_key *key, void *value);

@@ -1,0 +1,323 @@
+/* The steps of MethodsV2. Each asks all that it needs, and builds its sets once nothing is pending.
+ */
+#include "resolve/discovery.h"
+
+/* Servers of a name that a hostile zone has given thousands of addresses are not all tested. */
+enum {
+    SERVERS_MAX = 512
+};
+
+static struct asker *asker_of(const struct discovery *d)
+{
+    return d->resolver.asker;
+}
+
+static struct arena *arena_of(const struct discovery *d)
+{
+    return &asker_of(d)->arena;
+}
+
+static const struct reply *ask(const struct discovery *d, const struct server *server,
+                               const dname *name, uint16_t type, unsigned flags)
+{
+    return asker_ask(asker_of(d), &server->address, question_dns(name, type), flags);
+}
+
+static bool is_inside(const struct discovery *d, const dname *name)
+{
+    return name_is_within(name, d->zone.name);
+}
+
+static void take_delegation(struct discovery *d, const struct delegation *delegation)
+{
+    d->zone.del_names = delegation->names;
+    d->zone.glue = delegation->glue;
+    d->zone.given_ds = delegation->ds;
+}
+
+void discovery_init(struct discovery *d, struct asker *asker, const dname *name,
+                    const struct delegation *given)
+{
+    *d = (struct discovery){.resolver.asker = asker, .zone.name = name};
+    asker->apex = name;
+    const struct delegation_source *parent = asker->network->parent;
+    struct delegation known = {0};
+    if (given)
+        take_delegation(d, given);
+    if (given && given->names.count) {
+        d->zone.source = PARENT_GIVEN;
+        d->resolver.given = given;
+    } else if (name && parent && parent->find(parent->self, name, &asker->arena, &known) == name) {
+        d->zone.source = PARENT_INPUT;
+        take_delegation(d, &known);
+    }
+}
+
+/* The parent */
+
+static struct parent_finding hear_parent(struct discovery *d, const struct stop *stop)
+{
+    const dname *name = d->zone.name;
+    const struct reply *reply = ask(d, stop->server, name, TYPE_SOA, ASK_GATING);
+    const dname *referred = reply_referral(reply);
+    bool alias = section_first(reply->answer, name, TYPE_CNAME);
+    struct parent_finding finding = {PARENT_SERVER_ERROR, stop->server, stop->zone, NULL, 0};
+    if (referred && name_equal(referred, name)) {
+        finding.says = PARENT_DELEGATES;
+    } else if (reply_has_soa_of(reply, name)) {
+        finding.says = PARENT_AA_SOA;
+    } else if (reply->aa && reply->rcode == RCODE_NXDOMAIN) {
+        finding.says = PARENT_AA_NXDOMAIN;
+    } else if (reply_authoritative(reply) && alias) {
+        finding.says = PARENT_AA_CNAME;
+    } else if (reply_authoritative(reply)) {
+        reply = ask(d, stop->server, name, TYPE_DNAME, 0);
+        const struct rr *rr = section_first(reply->answer, name, TYPE_DNAME);
+        finding.dname_target = rr && reply_authoritative(reply) ? rr_target(rr) : NULL;
+        finding.says = finding.dname_target ? PARENT_AA_DNAME : PARENT_AA_NODATA;
+    } else if (referred && alias) {
+        finding.says = PARENT_CNAME_REFERRAL;
+    } else {
+        finding.zone = name;
+        finding.type = TYPE_SOA;
+    }
+    return finding;
+}
+
+static bool find_parent(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    if (zone->source != PARENT_ASKED || name_is_root(zone->name))
+        return true;
+    const struct walk *walk = walk_to(&d->resolver, name_parent(zone->name));
+    if (!walk)
+        return false;
+    if (walk->withheld)
+        d->hindrance = "no server on the way from the root may be contacted";
+    uint64_t misses = asker_of(d)->misses;
+    size_t count = 0;
+    struct parent_finding *findings =
+        arena_alloc(&asker_of(d)->network->scratch,
+                    (walk->findings.count + walk->arrival_count) * sizeof *findings);
+    for (size_t i = 0; i < walk->findings.count; i++)
+        findings[count++] = walk->findings.at[i];
+    for (size_t i = 0; i < walk->arrival_count; i++) {
+        const struct stop *stop = &walk->arrivals[i];
+        if (asker_contact(asker_of(d), &stop->server->address)->withheld)
+            continue;
+        findings[count++] = hear_parent(d, stop);
+        ask(d, stop->server, zone->name, TYPE_NS, ASK_GATING); /* the next step's, in this round */
+    }
+    if (asker_of(d)->misses != misses)
+        return false;
+    if (walk->arrival_count && count == walk->findings.count)
+        d->hindrance = "no server of the parent may be contacted";
+    zone->parent_findings = arena_copy(arena_of(d), findings, count * sizeof *findings);
+    zone->parent_finding_count = count;
+    for (size_t i = 0; i < count; i++)
+        if (findings[i].says == PARENT_DELEGATES || findings[i].says == PARENT_AA_SOA)
+            servers_add(arena_of(d), &zone->parent, findings[i].server);
+    zone->parent_ips = servers_by_address(arena_of(d), zone->parent);
+    return true;
+}
+
+/* The delegation */
+
+static void read_delegation(struct discovery *d, const struct reply *reply, struct section section)
+{
+    RR_EACH (ns, section, d->zone.name, TYPE_NS) {
+        const dname *name = rr_target(ns);
+        names_add(arena_of(d), &d->zone.del_names, name);
+        resolver_add_addresses(arena_of(d), &d->zone.glue, name, reply->additional, name);
+    }
+}
+
+/* Get-Delegation. Servers that have both zones are believed only where none gives a referral. */
+static bool find_delegation(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    if (zone->source == PARENT_ASKED && name_is_root(zone->name)) {
+        zone->glue = asker_of(d)->network->settings->roots;
+        SERVERS_EACH (root, zone->glue)
+            names_add(arena_of(d), &zone->del_names, root->name);
+    }
+    const struct reply *last = NULL;
+    SERVERS_EACH (server, zone->parent_ips) {
+        const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
+        if (reply != last && reply_referral(reply))
+            read_delegation(d, reply, reply->authority);
+        last = reply;
+    }
+    if (zone->del_names.count)
+        return true;
+    SERVERS_EACH (server, zone->parent_ips) {
+        const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
+        if (reply_authoritative(reply) && section_first(reply->answer, zone->name, TYPE_NS)) {
+            read_delegation(d, reply, reply->answer);
+            d->resolver.home.zone = zone->name;
+            servers_add(arena_of(d), &d->resolver.home.servers, server);
+        }
+    }
+    return true;
+}
+
+static void add_servers(struct discovery *d, struct servers *set, struct servers more)
+{
+    SERVERS_EACH (server, more) {
+        if (set->count < SERVERS_MAX) {
+            servers_add(arena_of(d), set, server);
+        } else {
+            asker_of(d)->limit = "name servers";
+            asker_of(d)->failure = "the domain has too many name server addresses";
+        }
+    }
+}
+
+static void add_looked_up(struct discovery *d, struct servers *set, const dname *name)
+{
+    const struct host *host = resolver_host(&d->resolver, name);
+    if (host->withheld && !host->servers.count)
+        d->hindrance = "a name server's name is in a zone whose servers may not be contacted";
+    add_servers(d, set, host->servers);
+}
+
+/* Get-Del-NS-Names-and-IPs */
+static bool find_delegation_addresses(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    struct cut *home = &d->resolver.home;
+    uint64_t misses = asker_of(d)->misses;
+    bool parent_has_zone = zone->source == PARENT_ASKED && home->zone;
+    if (zone->source == PARENT_GIVEN)
+        *home = (struct cut){zone->name, zone->del_names, zone->glue};
+    SERVERS_EACH (server, zone->glue)
+        if (is_inside(d, server->name))
+            add_servers(d, &zone->del, (struct servers){&server, 1});
+    NAMES_EACH (name, zone->del_names)
+        if (!is_inside(d, name) || (parent_has_zone && !servers_have_name(zone->glue, name)))
+            add_looked_up(d, &zone->del, name);
+    return asker_of(d)->misses == misses;
+}
+
+/* The zone's own servers */
+
+static void ask_for_addresses(struct discovery *d, const struct server *server, struct names names)
+{
+    NAMES_EACH (name, names) {
+        if (is_inside(d, name)) {
+            ask(d, server, name, TYPE_A, 0);
+            ask(d, server, name, TYPE_AAAA, 0);
+        }
+    }
+}
+
+/* Get-Zone-NS-Names. What the next steps will most likely ask goes in the same round. */
+static bool find_zone_names(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    uint64_t misses = asker_of(d)->misses;
+    const struct reply *last = NULL;
+    SERVERS_EACH (server, zone->del) {
+        const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
+        ask(d, server, zone->name, TYPE_SOA, 0);
+        ask_for_addresses(d, server, zone->del_names);
+        if (reply != last && reply->aa)
+            RR_EACH (ns, reply->answer, zone->name, TYPE_NS)
+                names_add(arena_of(d), &zone->child_names, rr_target(ns));
+        last = reply;
+    }
+    if (asker_of(d)->misses != misses)
+        return false;
+
+    struct servers working = {0};
+    SERVERS_EACH (server, zone->del)
+        if (reply_authoritative(ask(d, server, zone->name, TYPE_SOA, 0)))
+            servers_add(arena_of(d), &working, server);
+    if (zone->del_names.count)
+        d->resolver.home =
+            (struct cut){.zone = zone->name, .servers = working.count ? working : zone->del};
+    return true;
+}
+
+/* Get-IB-Addr-in-Zone, for one name and type. */
+static void add_inside_addresses(struct discovery *d, const dname *name, uint16_t type)
+{
+    struct zone_view *zone = &d->zone;
+    const struct reply *last = NULL;
+    SERVERS_EACH (server, zone->del) {
+        const struct reply *reply = ask(d, server, name, type, 0);
+        if (reply == last)
+            continue;
+        last = reply;
+        const dname *referred = reply_referral(reply);
+        const dname *end =
+            reply_authoritative(reply) ? resolver_follow_aliases(reply, name, zone->name) : NULL;
+        if (end && is_inside(d, end) && section_first(reply->answer, end, type)) {
+            resolver_add_addresses(arena_of(d), &zone->child, name, reply->answer, end);
+        } else if ((end && end != name) || (referred && is_inside(d, referred))) {
+            const struct lookup *found = resolver_lookup(&d->resolver, end ? end : name, type);
+            resolver_add_addresses(arena_of(d), &zone->child, name, found->records, found->name);
+        }
+    }
+}
+
+/* Get-Zone-NS-Names-and-IPs */
+static bool find_zone_addresses(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    uint64_t misses = asker_of(d)->misses;
+    NAMES_EACH (name, zone->child_names) {
+        if (!is_inside(d, name)) {
+            add_looked_up(d, &zone->child, name);
+        } else if (zone->child.count <= SERVERS_MAX) {
+            add_inside_addresses(d, name, TYPE_A);
+            add_inside_addresses(d, name, TYPE_AAAA);
+        }
+    }
+    if (asker_of(d)->misses != misses)
+        return false;
+    names_add_all(arena_of(d), &zone->all_names, zone->del_names);
+    names_add_all(arena_of(d), &zone->all_names, zone->child_names);
+    add_servers(d, &zone->all, zone->del);
+    add_servers(d, &zone->all, zone->child);
+    zone->all_ips = servers_by_address(arena_of(d), zone->all);
+    return true;
+}
+
+/* Every address gets these two first. So one without a route is known before any check runs,
+ * and a dead one costs no more than this. */
+static bool make_first_contact(struct discovery *d)
+{
+    uint64_t misses = asker_of(d)->misses;
+    SERVERS_EACH (server, d->zone.all_ips) {
+        ask(d, server, d->zone.name, TYPE_SOA, 0);
+        ask(d, server, d->zone.name, TYPE_NS, 0);
+    }
+    return asker_of(d)->misses == misses;
+}
+
+static bool (*const steps[])(struct discovery *) = {
+    find_parent,     find_delegation,     find_delegation_addresses,
+    find_zone_names, find_zone_addresses, make_first_contact,
+};
+
+enum {
+    DELEGATION_STEPS = 3
+};
+
+static bool run_until(struct discovery *d, unsigned end)
+{
+    while (d->step < end && steps[d->step](d))
+        d->step++;
+    return d->step >= end;
+}
+
+bool discover_delegation(struct discovery *d)
+{
+    return run_until(d, DELEGATION_STEPS);
+}
+
+bool discover_zone(struct discovery *d)
+{
+    return run_until(d, COUNT_OF(steps));
+}

@@ -1,0 +1,32 @@
+/* AS data, once for each address: from the database, or else from the DNS service. */
+#include "resolve/asn_db.h"
+#include "resolve/cymru.h"
+#include "resolve/resolver.h"
+
+const struct origin *resolver_origin(struct resolver *resolver, const struct address *address)
+{
+    static const struct origin unavailable = {.status = ORIGIN_UNAVAILABLE};
+    struct asker *asker = resolver->asker;
+    struct fact_key key;
+    fact_key_set(&key, FACT_ORIGIN, address, sizeof *address, NULL);
+    const struct origin *known = asker_recall(asker, &key);
+    if (known)
+        return known;
+
+    struct arena *arena = &asker->knowledge->arena;
+    struct learning learning = asker_start_learning(asker);
+    struct origin origin = unavailable;
+    const struct lookup *txt = NULL;
+    dname name[NAME_SIZE_MAX];
+    if (asker->network->asn_db)
+        asn_db_find(asker->network->asn_db, address, arena, &origin);
+    else if (asker->plan->asn_zone && cymru_name(address, asker->plan->asn_zone, name))
+        txt = resolver_lookup(&(struct resolver){.asker = asker}, name, TYPE_TXT);
+    if (!asker_learnt(asker, &learning))
+        return &unavailable;
+    if (txt && txt->reply->status != REPLY_WITHHELD)
+        cymru_read(txt, address, arena, &origin);
+    struct origin *kept = arena_copy(arena, &origin, sizeof origin);
+    asker_remember(asker, &learning, &key, kept);
+    return kept;
+}

@@ -1,0 +1,207 @@
+/* The stages of a domain's test. */
+#include "scan/domain.h"
+
+#include <stdlib.h>
+
+#include "recording/recording.h"
+
+/* A run that asked nothing new and still waits has met an address with no route. */
+enum {
+    RUNS_WITHOUT_WAITING_MAX = 1000
+};
+
+static struct servers copy_servers(struct arena *arena, struct servers from)
+{
+    struct servers copy = {0};
+    SERVERS_EACH (server, from)
+        servers_add(arena, &copy, server_new(arena, server->name, &server->address));
+    return copy;
+}
+
+static const struct delegation *copy_delegation(struct arena *arena, const struct delegation *from)
+{
+    struct delegation *copy = arena_zero(arena, sizeof *copy);
+    NAMES_EACH (name, from->names)
+        names_add(arena, &copy->names, name_copy(arena, name));
+    copy->glue = copy_servers(arena, from->glue);
+    struct rr *ds = arena_copy(arena, from->ds.at, from->ds.count * sizeof *ds);
+    for (size_t i = 0; i < from->ds.count; i++) {
+        ds[i].owner = name_copy(arena, ds[i].owner);
+        ds[i].rdata = arena_copy(arena, ds[i].rdata, ds[i].size);
+    }
+    copy->ds = (struct section){ds, from->ds.count};
+    return copy;
+}
+
+/* Shared facts are true only for the DNS as it is, seen through the scan's own plan. */
+static bool needs_own_knowledge(const struct engine *engine, const struct job *job)
+{
+    const struct plan *common = &engine->setup.settings->plan;
+    return job->fresh || (job->given && job->given->names.count) ||
+           job->plan->asn_zone != common->asn_zone ||
+           memcmp(job->plan->family_off, common->family_off, sizeof common->family_off) != 0;
+}
+
+struct domain *domain_new(struct engine *engine, const struct job *job, int64_t started_ms)
+{
+    struct domain *domain = xcalloc(1, sizeof *domain);
+    domain->engine = engine;
+    domain->job = *job;
+    struct job *own = &domain->job;
+    if (!own->plan)
+        own->plan = &engine->setup.settings->plan;
+
+    struct knowledge *fresh = needs_own_knowledge(engine, own) ? knowledge_new(started_ms) : NULL;
+    struct asker *asker = &domain->asker;
+    asker_init(asker, &engine->network, fresh ? fresh : engine->knowledge, own->plan, &engine->pool,
+               started_ms);
+    if (fresh)
+        asker_release_knowledge(&engine->network, fresh);
+    asker->on_exchange = job->on_exchange;
+    asker->context = job->context;
+
+    char text[NAME_TEXT_SIZE];
+    if (job->name) {
+        own->name = name_copy(&asker->arena, job->name);
+        own->text = arena_text(&asker->arena, text, name_to_text(job->name, text));
+    } else {
+        own->text = arena_text(&asker->arena, job->text, strlen(job->text));
+    }
+    own->given = job->given ? copy_delegation(&asker->arena, job->given) : NULL;
+    discovery_init(&domain->discovery, asker, own->name, own->given);
+    domain->stage = job->name ? STAGE_FIND_DELEGATION : STAGE_RUN_CHECKS;
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        if (!own->plan->selected[i])
+            domain->testcases[i].status = TESTCASE_UNSELECTED;
+    return domain;
+}
+
+void domain_free(struct domain *domain)
+{
+    probes_abandon(domain);
+    list_remove(&domain->node);
+    list_remove(&domain->nap_node);
+    asker_free(&domain->asker);
+    free(domain);
+}
+
+void domain_note_limit(struct domain *domain, const char *name)
+{
+    for (size_t i = 0; i < domain->limit_count; i++)
+        if (!strcmp(domain->limits[i], name))
+            return;
+    if (domain->limit_count < DOMAIN_LIMITS_MAX)
+        domain->limits[domain->limit_count++] = name;
+}
+
+/* The DS records of the first parent server that has any. False while that is pending. */
+static bool fetch_ds(struct domain *domain, struct section *ds)
+{
+    const struct zone_view *zone = &domain->discovery.zone;
+    uint64_t misses = domain->asker.misses;
+    SERVERS_EACH (server, zone->parent_ips) {
+        const struct reply *reply =
+            asker_ask(&domain->asker, &server->address, question_dnssec(zone->name, TYPE_DS), 0);
+        if (ds->count || !reply_authoritative(reply))
+            continue;
+        struct rr *records =
+            arena_alloc(&domain->asker.network->scratch, reply->answer.count * sizeof *records);
+        ds->at = records;
+        RR_EACH (rr, reply->answer, zone->name, TYPE_DS)
+            records[ds->count++] = *rr;
+    }
+    return domain->asker.misses == misses;
+}
+
+static bool offer_delegation(struct domain *domain)
+{
+    const struct zone_view *zone = &domain->discovery.zone;
+    struct delegation found = {zone->del_names, zone->del, zone->given_ds};
+    if (domain->job.want_ds && !fetch_ds(domain, &found.ds))
+        return false;
+    if (domain->job.on_delegation && !domain->job.on_delegation(domain->job.context, &found))
+        domain->cancelled = true;
+    return true;
+}
+
+/* A domain whose every server is kept from us by our own options or network was not tested. */
+static const char *hindrance_of(struct domain *domain)
+{
+    bool by_us = false;
+    SERVERS_EACH (server, domain->discovery.zone.del) {
+        enum withheld withheld = asker_contact(&domain->asker, &server->address)->withheld;
+        if (!withheld)
+            return domain->discovery.hindrance;
+        by_us |= withheld != WITHHELD_PRIVATE;
+    }
+    return by_us ? "no name server of the domain may be contacted" : domain->discovery.hindrance;
+}
+
+/* Returns whether the checks have all ended. */
+static bool step(struct domain *domain)
+{
+    if (domain->stage == STAGE_FIND_DELEGATION) {
+        if (!discover_delegation(&domain->discovery) || !offer_delegation(domain) ||
+            domain->cancelled)
+            return false;
+        domain->stage = STAGE_FIND_ZONE;
+    }
+    if (domain->stage == STAGE_FIND_ZONE) {
+        if (!discover_zone(&domain->discovery))
+            return false;
+        if (!domain->asker.failure)
+            domain->asker.failure = hindrance_of(domain);
+        domain->stage = STAGE_RUN_CHECKS;
+    }
+    return !domain->asker.failure && run_checks(domain);
+}
+
+static void save_exchanges(struct domain *domain)
+{
+    struct recorded_domain recorded = {domain->job.text, domain->asker.started_ms,
+                                       domain->job.given, NULL, 0};
+    const struct zone_view *zone = &domain->discovery.zone;
+    const struct delegation from_input = {zone->del_names, zone->glue, zone->given_ds};
+    if (zone->source == PARENT_INPUT)
+        recorded.given = &from_input;
+    const struct exchange **exchanges = asker_exchanges(&domain->asker, &recorded.exchange_count);
+    recorded.exchanges = probes_as_exchanges(domain, exchanges, &recorded.exchange_count);
+    recording_add_domain(domain->asker.network->recording, &recorded);
+}
+
+static bool finish(struct domain *domain)
+{
+    struct engine *engine = domain->engine;
+    struct result result;
+    if (domain->asker.limit)
+        domain_note_limit(domain, domain->asker.limit);
+    if (domain->asker.failure)
+        run_skip_rest(domain, domain->asker.failure);
+    if (!record_write(domain, &result.outcome))
+        return false;
+    if (engine->network.recording)
+        save_exchanges(domain);
+    result.record = engine->record.data;
+    result.record_size = engine->record.size;
+    if (!domain->cancelled)
+        domain->job.on_done(domain->job.context, &result);
+    return true;
+}
+
+bool domain_advance(struct domain *domain)
+{
+    struct asker *asker = &domain->asker;
+    bool ended = false;
+    list_remove(&domain->nap_node);
+    for (int runs = 1; !ended && !domain->cancelled; runs++) {
+        bool checked = !asker->failure && step(domain);
+        if (runs == RUNS_WITHOUT_WAITING_MAX && !asker->failure)
+            asker->failure = "a test case did not come to an end";
+        if (!domain->cancelled && (checked || asker->failure))
+            ended = finish(domain);
+        arena_free(&asker->network->scratch);
+        if (!asker->failure && (asker->pending || list_linked(&domain->nap_node)))
+            break;
+    }
+    return ended || domain->cancelled;
+}

@@ -1,0 +1,127 @@
+/* One domain's test, from its name to its record. The files of the engine share this header.
+ *
+ *   FIND_DELEGATION ─▶ FIND_ZONE ─▶ RUN_CHECKS ─▶ record
+ *
+ * The domain is advanced each time that all its questions have been settled. Trouble of our own,
+ * or a cap, ends it at any stage with outcome unknown. */
+#pragma once
+
+#include "checks/check.h"
+#include "resolve/discovery.h"
+#include "scan/engine.h"
+
+enum {
+    DOMAIN_TIME_MAX_S = 900,
+    DOMAIN_LIMITS_MAX = 6,
+    RUN_MESSAGES_MAX = 4096, /* of one test case */
+};
+
+enum stage {
+    STAGE_FIND_DELEGATION,
+    STAGE_FIND_ZONE,
+    STAGE_RUN_CHECKS,
+};
+
+struct testcase_state {
+    const char *text; /* its messages as JSON, or the reason that it was skipped */
+    uint32_t size;
+    enum {
+        TESTCASE_OPEN,
+        TESTCASE_RAN,
+        TESTCASE_SKIPPED,
+        TESTCASE_UNSELECTED,
+    } status;
+};
+
+struct domain {
+    struct asker asker;
+    struct discovery discovery;
+    struct engine *engine;
+    struct job job;
+    struct list node;     /* in the engine's list of all, oldest first */
+    struct list nap_node; /* waits for another domain's probe */
+    int64_t deadline_us;
+    enum stage stage;
+    bool cancelled, asked_shared;
+    struct testcase_state testcases[TESTCASE_COUNT];
+    uint8_t worst[TESTCASE_COUNT];             /* enum level */
+    uint64_t seen[(CATALOGUE_ROWS + 63) / 64]; /* rows that were reported */
+    void *memos[MEMO_COUNT];
+    struct probe_note *probes;
+    const char *limits[DOMAIN_LIMITS_MAX];
+    size_t limit_count;
+};
+
+/* One run of a check. */
+struct run {
+    struct check check;
+    struct domain *domain;
+    enum testcase testcase;
+    const char *skipped;
+    bool shared_probe;
+    uint8_t worst;
+    uint64_t seen[(CATALOGUE_ROWS + 63) / 64];
+    size_t message_count;
+    size_t *message_ends; /* in the engine's `messages` */
+};
+
+struct engine {
+    struct engine_setup setup;
+    struct network network;
+    struct knowledge *knowledge;
+    struct verifier *verifier;
+    struct asn_db *asn_db;
+    struct arena_pool pool;
+    struct arena arena;                                /* of `roots` */
+    const struct check_entry *entries[TESTCASE_COUNT]; /* Basic first */
+    size_t entry_count;
+    struct buffer messages, record;
+    struct list domains, napping;
+    size_t active;
+    struct window {
+        double size, size_max;
+        uint64_t timely, delayed; /* the transport's totals when it was last adjusted */
+        int64_t adjusted_us;
+        bool congested, was_full;
+    } window;
+    bool failure_told;
+};
+
+extern const struct check_area *const check_areas[9];
+
+static inline struct run *run_of(struct check *c)
+{
+    return CONTAINER_OF(c, struct run, check);
+}
+
+/* domain.c */
+struct domain *domain_new(struct engine *engine, const struct job *job, int64_t started_ms);
+/* Returns whether the test has ended; the caller then frees it. */
+bool domain_advance(struct domain *domain);
+void domain_free(struct domain *domain);
+void domain_note_limit(struct domain *domain, const char *name);
+
+/* run.c */
+void run_begin(struct run *run, struct domain *domain, enum testcase testcase);
+/* Runs the checks that are open. Returns whether all have ended. */
+bool run_checks(struct domain *domain);
+/* Ends those that are open as skipped. */
+void run_skip_rest(struct domain *domain, const char *reason);
+
+/* message.c: marks all the run's messages as resting on a shared probe. */
+void message_mark_shared(struct run *run);
+
+/* record.c: into the engine's `record`. False while facts wait for replies. */
+bool record_write(struct domain *domain, enum outcome *outcome);
+
+/* probe.c */
+void probes_abandon(struct domain *domain);
+/* The verdicts that the domain took from others, as exchanges that can be recorded. */
+const struct exchange **probes_as_exchanges(struct domain *domain,
+                                            const struct exchange **exchanges, size_t *count);
+
+/* window.c */
+void window_init(struct window *window, const struct net_limits *limits);
+void window_adjust(struct window *window, struct congestion congestion, size_t active,
+                   int64_t now_us);
+void window_note_done(struct window *window);

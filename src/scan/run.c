@@ -1,0 +1,258 @@
+/* Runs a domain's checks, with Basic as the gate of the rest, and gives them check.h. */
+#include "scan/domain.h"
+
+const struct check_area *const check_areas[] = {
+    &basic_area,  &address_area,    &connectivity_area, &consistency_area, &delegation_area,
+    &dnssec_area, &nameserver_area, &syntax_area,       &zone_area,
+};
+
+void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
+{
+    const struct plan *plan = domain->job.plan;
+    *run = (struct run){
+        .check = {.zone = &domain->discovery.zone,
+                  .input = domain->job.text,
+                  .plan = plan,
+                  .now_s = plan->now_s ? plan->now_s : domain->asker.started_ms / 1000,
+                  .scratch = &domain->asker.network->scratch,
+                  .kept = &domain->asker.arena,
+                  .verifier = domain->engine->verifier},
+        .domain = domain,
+        .testcase = testcase,
+    };
+}
+
+static void tell(struct domain *domain, enum testcase testcase, const char *skipped)
+{
+    if (!domain->job.on_testcase || domain->cancelled)
+        return;
+    const struct testcase_state *state = &domain->testcases[testcase];
+    struct buffer array = {0};
+    buffer_add_char(&array, '[');
+    buffer_add(&array, state->text, state->size);
+    buffer_add_char(&array, ']');
+    domain->job.on_testcase(domain->job.context, testcase, buffer_text(&array), array.size,
+                            skipped);
+    buffer_free(&array);
+}
+
+static void skip(struct domain *domain, enum testcase testcase, const char *reason)
+{
+    domain->testcases[testcase] = (struct testcase_state){reason, 0, TESTCASE_SKIPPED};
+    tell(domain, testcase, reason);
+}
+
+void run_skip_rest(struct domain *domain, const char *reason)
+{
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        if (domain->testcases[i].status == TESTCASE_OPEN)
+            skip(domain, i, reason);
+}
+
+static void commit(struct run *run)
+{
+    struct domain *domain = run->domain;
+    const struct buffer *messages = &domain->engine->messages;
+    if (run->shared_probe)
+        message_mark_shared(run);
+    const char *text = arena_copy(&domain->asker.arena, messages->data, messages->size);
+    domain->testcases[run->testcase] =
+        (struct testcase_state){text, (uint32_t)messages->size, TESTCASE_RAN};
+    domain->worst[run->testcase] = run->worst;
+    for (size_t i = 0; i < COUNT_OF(run->seen); i++)
+        domain->seen[i] |= run->seen[i];
+    tell(domain, run->testcase, NULL);
+}
+
+static bool all_withheld(struct check *c)
+{
+    SERVERS_EACH (server, c->zone->del)
+        if (!check_withheld(c, server))
+            return false;
+    return c->zone->del.count;
+}
+
+/* Why Basic keeps the other areas from running, or NULL. */
+static const char *basic_gate(struct check *c)
+{
+    if (check_ran(c, TESTCASE_BASIC01) && !check_saw(c, TESTCASE_BASIC01, TAG_B01_CHILD_FOUND))
+        return "zone does not exist";
+    if (check_ran(c, TESTCASE_BASIC02) &&
+        !check_saw(c, TESTCASE_BASIC02, TAG_B02_AUTH_RESPONSE_SOA))
+        return "zone has no working name server";
+    return NULL;
+}
+
+/* Why the case does not run whatever its own gate says, or NULL. */
+static const char *common_gate(struct check *c, enum testcase testcase, bool private_only)
+{
+    if (testcase == TESTCASE_BASIC00)
+        return NULL;
+    if (!c->zone->name)
+        return "name is not valid";
+    bool basic = testcase <= TESTCASE_BASIC03;
+    bool needs_no_server = testcase == TESTCASE_BASIC01 || testcase == TESTCASE_ADDRESS01 ||
+                           (testcase >= TESTCASE_SYNTAX01 && testcase <= TESTCASE_SYNTAX04);
+    if (c->plan->named[testcase])
+        return NULL;
+    if (private_only && !needs_no_server)
+        return "every name server has a private address";
+    return basic ? NULL : basic_gate(c);
+}
+
+/* Returns whether the case has ended. */
+static bool run_entry(struct domain *domain, const struct check_entry *entry, bool private_only)
+{
+    struct run run;
+    struct check *c = &run.check;
+    run_begin(&run, domain, entry->testcase);
+    domain->engine->messages.size = 0;
+    run.skipped = common_gate(c, entry->testcase, private_only);
+    if (!run.skipped && !c->waiting && entry->gate && !c->plan->named[entry->testcase])
+        run.skipped = entry->gate(c);
+    if (!run.skipped && !c->waiting)
+        entry->run(c);
+    if (c->waiting)
+        return false;
+    if (run.skipped)
+        skip(domain, entry->testcase, run.skipped);
+    else
+        commit(&run);
+    return true;
+}
+
+bool run_checks(struct domain *domain)
+{
+    const struct engine *engine = domain->engine;
+    struct run run;
+    run_begin(&run, domain, TESTCASE_BASIC00);
+    bool private_only = all_withheld(&run.check), ended = true;
+    for (size_t i = 0; i < engine->entry_count && !domain->cancelled; i++)
+        if (domain->testcases[engine->entries[i]->testcase].status == TESTCASE_OPEN)
+            ended &= run_entry(domain, engine->entries[i], private_only);
+    return ended;
+}
+
+/* check.h */
+
+static struct asker *asker_of(struct check *c)
+{
+    return &run_of(c)->domain->asker;
+}
+
+static const struct reply *ask(struct check *c, const struct server *server,
+                               struct question question, unsigned flags)
+{
+    const struct reply *reply = asker_ask(asker_of(c), &server->address, question, flags);
+    c->waiting |= reply->status == REPLY_PENDING;
+    return reply;
+}
+
+const struct reply *check_ask(struct check *c, const struct server *server,
+                              struct question question)
+{
+    return ask(c, server, question, question.form.type == TYPE_DS ? ASK_GATING : 0);
+}
+
+const struct reply *check_ask_shared(struct check *c, const struct server *server,
+                                     struct question question)
+{
+    const struct reply *reply = ask(c, server, question, ASK_SHARED);
+    run_of(c)->domain->asked_shared = true;
+    return reply;
+}
+
+const struct reply *check_peek(struct check *c, const struct server *server,
+                               struct question question)
+{
+    struct asker *asker = asker_of(c);
+    const struct reply *reply = asker_ask(asker, &server->address, question, ASK_PEEK);
+    /* What only another domain has asked must not show in this one's record. */
+    if (reply->status == REPLY_WITHHELD && run_of(c)->domain->asked_shared &&
+        question.form.class == CLASS_CH && asker_contact(asker, &server->address)->answered)
+        reply = asker_ask(asker, &server->address, question, ASK_PEEK | ASK_SHARED);
+    return reply->status == REPLY_PENDING ? reply_without_content(REPLY_WITHHELD) : reply;
+}
+
+const struct address *check_other_source(struct check *c, const struct server *server,
+                                         struct question question)
+{
+    ask(c, server, question, 0);
+    const struct exchange *exchange =
+        asker_exchange(asker_of(c), &server->address, &question, ASK_PEEK);
+    return exchange ? exchange->other_source : NULL;
+}
+
+static struct resolver *resolver_of(struct check *c)
+{
+    return &run_of(c)->domain->discovery.resolver;
+}
+
+const struct lookup *check_lookup(struct check *c, const dname *name, uint16_t type)
+{
+    const struct lookup *lookup = resolver_lookup(resolver_of(c), name, type);
+    c->waiting |= lookup->reply->status == REPLY_PENDING;
+    return lookup;
+}
+
+struct servers check_addresses(struct check *c, const dname *name)
+{
+    uint64_t misses = asker_of(c)->misses;
+    const struct host *host = resolver_host(resolver_of(c), name);
+    c->waiting |= asker_of(c)->misses != misses;
+    return host->servers;
+}
+
+const struct origin *check_origin(struct check *c, const struct address *address)
+{
+    static const struct origin unavailable = {.status = ORIGIN_UNAVAILABLE};
+    struct asker *asker = asker_of(c);
+    if (asker->failure && !asker->network->asn_db)
+        return &unavailable;
+    uint64_t misses = asker->misses;
+    const struct origin *origin = resolver_origin(resolver_of(c), address);
+    c->waiting |= asker->misses != misses;
+    return origin;
+}
+
+bool check_withheld(struct check *c, const struct server *server)
+{
+    return asker_contact(asker_of(c), &server->address)->withheld;
+}
+
+bool check_skips(struct check *c, const struct server *server, uint16_t type)
+{
+    enum withheld withheld = asker_contact(asker_of(c), &server->address)->withheld;
+    enum tag tag = server->address.family == FAMILY_IPV4 ? TAG_IPV4_DISABLED : TAG_IPV6_DISABLED;
+    if (withheld == WITHHELD_FAMILY && catalogue_index(run_of(c)->testcase, tag) >= 0)
+        REPORT(c, tag, arg_server("ns", server), arg_type("rrtype", type));
+    return withheld;
+}
+
+void **check_memo(struct check *c, enum memo memo)
+{
+    return &run_of(c)->domain->memos[memo];
+}
+
+void check_reached_limit(struct check *c, const char *name)
+{
+    domain_note_limit(run_of(c)->domain, name);
+}
+
+bool check_ran(struct check *c, enum testcase testcase)
+{
+    const struct testcase_state *state = &run_of(c)->domain->testcases[testcase];
+    c->waiting |= state->status == TESTCASE_OPEN;
+    return state->status == TESTCASE_RAN;
+}
+
+bool check_saw(struct check *c, enum testcase testcase, enum tag tag)
+{
+    int row = catalogue_index(testcase, tag);
+    return check_ran(c, testcase) && row >= 0 && run_of(c)->domain->seen[row / 64] >> row % 64 & 1;
+}
+
+void check_skip(struct check *c, const char *reason)
+{
+    run_of(c)->skipped = reason;
+}
