@@ -22,6 +22,7 @@
 #include <cmocka.h>
 
 #include "scan/engine.h"
+#include "tests/support/fake_link.h"
 
 #define WORLD_ROOT "11.0.0.1"
 #define WORLD_TLD1 "11.0.1.1"
@@ -81,6 +82,11 @@ json_t *world_test(struct world *world, const char *domain, const char *tests);
  */
 json_t *world_test_given(struct world *world, const char *domain, const char *tests, const char *ns,
                          const char *ds);
+
+/* For tests that drive the engine themselves, with fake_link_step. */
+struct link *world_link(struct world *world);
+struct engine *world_engine(struct world *world, void (*on_turn)(void *context), void *context);
+const char *world_network_failure(const struct world *world);
 
 /* How many queries the address (NULL: any) has received with this type (0: any). */
 size_t world_queries(const struct world *world, const char *address, uint16_t type);
