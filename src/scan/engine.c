@@ -119,6 +119,14 @@ static int64_t wall_ms(const struct engine *engine)
     return link ? link->ops->wall_ms(link) : 1000 * (int64_t)time(NULL);
 }
 
+bool engine_can_start(const struct settings *settings, struct error *error)
+{
+    struct asn_db *db = settings->asn_db ? asn_db_open(settings->asn_db, error) : NULL;
+    if (db)
+        asn_db_close(db);
+    return db || !settings->asn_db;
+}
+
 struct engine *engine_new(const struct engine_setup *setup, struct error *error)
 {
     struct engine *engine = xcalloc(1, sizeof *engine);

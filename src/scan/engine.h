@@ -7,6 +7,13 @@
 #include "net/counters.h"
 #include "net/link.h"
 
+/* What the whole plan typically asks about one domain; for estimates. */
+enum {
+    QUERIES_PER_DOMAIN = 120,
+    QUERIES_PER_ADDRESS = 20,
+    QUERIES_PER_PARENT_ADDRESS = 3,
+};
+
 struct engine;
 struct domain;
 struct event_base;
@@ -63,6 +70,10 @@ struct engine_setup {
     /* Optional. Our own network has failed for good. The tests under way then end as unknown. */
     void (*on_network_failed)(void *context, const char *why);
 };
+
+/* Finds what is wrong with the settings' files, for a caller that has much to do before engine_new.
+ */
+bool engine_can_start(const struct settings *settings, struct error *error);
 
 struct engine *engine_new(const struct engine_setup *setup, struct error *error);
 

@@ -7,7 +7,6 @@ enum {
     WINDOW_MIN = 32,
     WINDOW_MAX = 4096, /* 2,000 domains a second, each of which takes two */
     ADJUST_EVERY_US = 25000,
-    QUERIES_PER_DOMAIN = 120,
     QUEUED_S_MAX = 20, /* of work at the overall rate */
 };
 

@@ -1,0 +1,83 @@
+/* One run of `scan`, as its files share it. */
+#pragma once
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "output/output.h"
+#include "scan/roster.h"
+#include "scan/scheduler.h"
+#include "scan/spool.h"
+#include "scanner/cli.h"
+
+struct replay;
+
+struct scan {
+    const struct cli *cli;
+    struct settings settings;
+    struct input_options input;
+    struct scan_identity identity;
+    struct output *output;
+    struct recording_writer *recording;
+    struct replay *replay;
+    struct event_base *base;
+    struct engine *engine;
+    struct scheduler *scheduler;
+
+    /* With --resume and --replay, the input goes here first. */
+    bool rostered;
+    struct roster roster;
+    struct spool spool;
+    struct spool_queue listed;
+
+    /* The reader's own, until it sets `input_ended`. */
+    struct input_totals totals;
+    struct error input_error;
+    bool input_ok;
+    atomic_bool input_ended;
+    bool streaming; /* it is a thread */
+    pthread_t reader;
+
+    uint64_t outcomes[OUTCOME_COUNT]; /* of the records in the output */
+    uint64_t resumed;                 /* of those, from an earlier run */
+    int64_t started_s;
+    double started_clock_s;
+    double estimate_s;
+    bool progress_shown;
+    bool stopped; /* before its end; `why` says what for */
+    struct error why;
+};
+
+static inline uint64_t scan_records(const struct scan *scan)
+{
+    uint64_t count = 0;
+    for (int i = 0; i < OUTCOME_COUNT; i++)
+        count += scan->outcomes[i];
+    return count;
+}
+
+/* cmd_scan.c */
+void scan_write_record(void *scan, const struct result *result);
+/* Keeps the first reason. Returns false. */
+bool scan_stop(struct scan *scan, const char *why);
+
+/* scan_input.c */
+/* Reads all of it, or starts a thread where it comes from a pipe and is not needed whole. */
+bool scan_read_input(struct scan *scan, struct error *error);
+/* Hands the listed domains that have no record yet to the scheduler. */
+bool scan_schedule_rest(struct scan *scan, struct error *error);
+
+/* scan_loop.c, and scan_replay.c: these two make the engine, and run it until the end or a stop. */
+void scan_run_live(struct scan *scan);
+void scan_run_replay(struct scan *scan);
+
+/* scan_progress.c: all on standard error. */
+double scan_clock_s(void);
+void scan_say_start(struct scan *scan);
+void scan_show_progress(struct scan *scan);
+void scan_clear_progress(struct scan *scan);
+void scan_say_end(struct scan *scan);
+
+/* scan_summary.c: --summary and --metrics, where given. */
+bool scan_write_summary(struct scan *scan, bool complete, struct error *error);
+bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct error *error);
