@@ -16,6 +16,8 @@ extern const struct command scan_command, check_command, list_command, tests_com
 /* In the order of --help. */
 static const struct command *const commands[] = {
     /* Testing */
+    &scan_command,
+    &check_command,
 
     /* Input */
     &list_command,

@@ -62,7 +62,7 @@ struct section fake_records(struct arena *arena, const dname *origin, const char
         line += strspn(line, " \t");
         if (!*line || *line == ';')
             continue;
-        struct rr generic;
+        struct rr generic = {0};
         bool is_generic = read_generic(arena, line, &generic);
         ldns_rr *parsed = NULL;
         if (ldns_rr_new_frm_str(&parsed, line, 3600, base, NULL) != LDNS_STATUS_OK)
