@@ -24,7 +24,7 @@ static uint32_t probe(struct check *c, const struct server *server)
                                                                                : VERDICT_NONE;
     }
     if (first->answer.count || second->answer.count) {
-        bool same = rrset_equal(rrset_of(c, first->answer, NULL, RRSET_ANY_TYPE),
+        bool same = rdata_sets_equal(rrset_of(c, first->answer, NULL, RRSET_ANY_TYPE),
                                 rrset_of(c, second->answer, NULL, RRSET_ANY_TYPE));
         return same ? VERDICT_FINE : OTHER_ANSWER;
     }

@@ -36,7 +36,7 @@ struct section rrset_of(struct check *c, struct section section, const dname *ow
     return (struct section){records, distinct};
 }
 
-bool rrset_equal(struct section a, struct section b)
+bool rdata_sets_equal(struct section a, struct section b)
 {
     if (a.count != b.count)
         return false;
@@ -50,7 +50,7 @@ void rrset_groups_add(struct check *c, struct rrset_groups *groups, struct secti
                       const struct server *server)
 {
     size_t i = 0;
-    while (i < groups->count && !rrset_equal(groups->at[i].records, records))
+    while (i < groups->count && !rdata_sets_equal(groups->at[i].records, records))
         i++;
     if (i == groups->count) {
         groups->at = arena_extend(c->scratch, groups->at, groups->count, sizeof *groups->at);

@@ -15,7 +15,7 @@ void rrset_sort(struct rr *records, size_t count);
 struct section rrset_of(struct check *c, struct section section, const dname *owner, uint16_t type);
 
 /* Of two sorted sets. TTLs do not count. */
-bool rrset_equal(struct section a, struct section b);
+bool rdata_sets_equal(struct section a, struct section b);
 
 /* Servers grouped by the sorted set that they gave. A zeroed value is empty. */
 struct rrset_groups {
