@@ -25,7 +25,7 @@ static uint32_t probe(struct check *c, const struct server *server)
     }
     if (first->answer.count || second->answer.count) {
         bool same = rdata_sets_equal(rrset_of(c, first->answer, NULL, RRSET_ANY_TYPE),
-                                rrset_of(c, second->answer, NULL, RRSET_ANY_TYPE));
+                                     rrset_of(c, second->answer, NULL, RRSET_ANY_TYPE));
         return same ? VERDICT_FINE : OTHER_ANSWER;
     }
     if (first->rcode != second->rcode)
