@@ -24,6 +24,7 @@ struct query {
     struct query *same_id;         /* the next in its bucket of `by_id` */
     struct connection *connection; /* that it was written to */
     int64_t first_sent_us, sent_us;
+    uint64_t first_order, order; /* of those sends, among all over UDP */
     enum reply_status verdict; /* while it is held */
     uint16_t id;
     uint8_t socket;

@@ -37,6 +37,7 @@ struct peer {
     struct loss loss;
 
     int64_t last_reply_us; /* 0: never */
+    uint64_t answered_order; /* the latest send that it has answered */
     int64_t foreign_us;    /* when another address last replied in its place */
     bool answered_whole;   /* has sent a reply that was not truncated */
     uint32_t smooth_rtt_us, rtt_spread_us, least_rtt_us;

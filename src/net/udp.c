@@ -77,7 +77,9 @@ void udp_detach(struct transport *t, struct query *query)
 static void note_sent(struct transport *t, struct query *query, unsigned tries)
 {
     struct exchange *exchange = &query->request->exchange;
-    t->counters.queries_udp++;
+    query->order = ++t->counters.queries_udp;
+    if (!query->sends)
+        query->first_order = query->order;
     t->counters.resends += query->sends > 0;
     exchange->sends += exchange->sends < UINT8_MAX;
     query->sends += query->sends < UINT8_MAX;
@@ -177,6 +179,14 @@ void udp_serve(struct transport *t, struct peer *peer)
 void udp_expire(struct transport *t, struct query *query)
 {
     struct peer *peer = query->peer;
+    /* A server that is still working through earlier queries has not come to this one. */
+    int64_t waited_us = query->timer.tick * WHEEL_TICK_US - query->sent_us;
+    int64_t due_us = peer->last_reply_us + MIN_OF(waited_us, timeout_us(t));
+    if (peer->answered_order < query->order && peer->last_reply_us > query->sent_us &&
+        due_us > t->now_us) {
+        timer_set(&t->timeouts, &query->timer, due_us);
+        return;
+    }
     land(t, query);
     if (health_is_probe(t, query->request)) {
         transport_finish(t, query, REPLY_SILENT);
@@ -246,6 +256,7 @@ void udp_receive(void *self, unsigned socket, const struct address *from, const 
         return;
     }
     peer_note_reply(query->peer, t->now_us);
+    query->peer->answered_order = MAX_OF(query->peer->answered_order, query->first_order);
     if (!transport_accept(t, query, wire, size))
         return;
     learn(t, query, wire);
