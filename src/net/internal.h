@@ -25,7 +25,7 @@ struct query {
     struct connection *connection; /* that it was written to */
     int64_t first_sent_us, sent_us;
     uint64_t first_order, order; /* of those sends, among all over UDP */
-    enum reply_status verdict; /* while it is held */
+    enum reply_status verdict;   /* while it is held */
     uint16_t id;
     uint8_t socket;
     uint8_t sends;    /* since it was last started afresh */

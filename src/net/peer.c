@@ -9,9 +9,10 @@ enum {
     IN_FLIGHT_UNLIMITED = 4096,
     TCP_CONNECTIONS = 4, /* BIND and NSD allow 100 to 150 for all their clients together */
     RATE_FLOOR = 10,
-    CUT_LOSSES = 3,    /* above what the background explains */
-    CUT_MEMORY = 128,  /* replies over which those are counted */
-    CUT_TIMEOUTS = 16, /* in a row, which may be a limiter's penalty */
+    FIRST_CUT_FROM = 200, /* at least, for an address that had no limit */
+    CUT_LOSSES = 3,       /* above what the background explains */
+    CUT_MEMORY = 128,     /* replies over which those are counted */
+    CUT_TIMEOUTS = 16,    /* in a row, which may be a limiter's penalty */
     CUT_FORGOTTEN_S = 120,
     CALM_SENDS = 32, /* a second */
     DEAD_AFTER_DOMAINS = 3,
@@ -94,7 +95,7 @@ static bool cut_rate(struct peer *peer, int64_t now_us)
     double rate = peer_rate(peer, now_us);
     if (rate == 0) {
         double part = fmax((double)(now_us - peer->second_us) / US_PER_S, 0.1);
-        rate = fmax(peer->sent / part, peer->sent_before);
+        rate = fmax(fmax(peer->sent / part, peer->sent_before), FIRST_CUT_FROM);
     }
     peer->cut_rate = fmax(rate * CUT_FACTOR, RATE_FLOOR);
     peer->cut_us = now_us;
@@ -157,6 +158,17 @@ bool peer_note_timeout(struct peer *peer, const void *owner, int64_t sent_us, in
     return peer->last_reply_us && !peer_is_dead(peer) && sent_us > peer->cut_us &&
            peer->timeouts >= CUT_TIMEOUTS && peer->timeout_owners >= DEAD_AFTER_DOMAINS &&
            cut_rate(peer, now_us);
+}
+
+bool peer_note_truncated(struct peer *peer, const void *owner)
+{
+    const void **owners = peer->truncated_owners;
+    for (size_t i = 0; i < COUNT_OF(peer->truncated_owners); i++)
+        if (owners[i] == owner)
+            return false;
+    memmove(owners + 1, owners, sizeof peer->truncated_owners - sizeof *owners);
+    owners[0] = owner;
+    return true;
 }
 
 void peer_note_silent_domain(struct peer *peer, const void *owner)

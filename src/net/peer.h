@@ -36,15 +36,16 @@ struct peer {
     struct loss epoch; /* since the last cut */
     struct loss loss;
 
-    int64_t last_reply_us; /* 0: never */
+    int64_t last_reply_us;   /* 0: never */
     uint64_t answered_order; /* the latest send that it has answered */
-    int64_t foreign_us;    /* when another address last replied in its place */
-    bool answered_whole;   /* has sent a reply that was not truncated */
+    int64_t foreign_us;      /* when another address last replied in its place */
+    bool answered_whole;     /* has sent a reply that was not truncated */
     uint32_t smooth_rtt_us, rtt_spread_us, least_rtt_us;
     unsigned timeouts;       /* since the last reply */
     unsigned timeout_owners; /* runs of those that belong to one domain */
     unsigned silent_domains; /* that were asked everything and got nothing, since the last reply */
     const void *timeout_owner, *silent_owner;
+    const void *truncated_owners[4]; /* the latest */
 
     struct {
         struct list queue;       /* may share a connection */
@@ -82,6 +83,9 @@ void peer_note_reply(struct peer *peer, int64_t now_us);
 bool peer_note_outcome(struct peer *peer, bool lost, int64_t sent_us, double background,
                        int64_t now_us);
 bool peer_note_timeout(struct peer *peer, const void *owner, int64_t sent_us, int64_t now_us);
+
+/* Whether a truncated reply is this domain's first. One zone's may all be, at any rate. */
+bool peer_note_truncated(struct peer *peer, const void *owner);
 
 /* A domain was asked everything, and nothing has come from the address since. */
 void peer_note_silent_domain(struct peer *peer, const void *owner);

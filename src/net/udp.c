@@ -211,7 +211,7 @@ static bool is_slipped(const struct query *query, const uint8_t *wire)
     bool is_short = form->type == TYPE_SOA || form->type == TYPE_A || form->type == TYPE_AAAA ||
                     form->type == TYPE_MX;
     return (wire[2] & 2) && !read_u32(wire + 6) && is_short && !(form->edns_flags & EDNS_DO) &&
-           query->peer->answered_whole;
+           query->peer->answered_whole && peer_note_truncated(query->peer, query->request->owner);
 }
 
 static void learn(struct transport *t, struct query *query, const uint8_t *wire)
