@@ -11,7 +11,8 @@
 
 /* Each is defined in scanner/cmd_NAME.c. */
 extern const struct command scan_command, check_command, list_command, tests_command,
-    explain_command, stats_command, diff_command, report_command, export_command, serve_command;
+    explain_command, stats_command, diff_command, report_command, export_command, merge_command,
+    serve_command;
 
 /* In the order of --help. */
 static const struct command *const commands[] = {
@@ -23,6 +24,11 @@ static const struct command *const commands[] = {
     &list_command,
 
     /* Results */
+    &stats_command,
+    &diff_command,
+    &report_command,
+    &export_command,
+    &merge_command,
 
     /* The web */
 

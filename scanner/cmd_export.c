@@ -1,0 +1,125 @@
+/* zonesweep export: flat tables for a warehouse. */
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "results/export.h"
+#include "results/reader.h"
+#include "scanner/new_file.h"
+#include "scanner/result_options.h"
+
+static const struct cli_option options[] = {
+    {"to", 0, "FORMAT", "csv, ndjson, or postgresql (a stream for psql)."},
+    {"table", 0, "NAME", "Print this table: domains (the default), nameservers or messages."},
+    {"output", 'o', "FILE", "Write to this file, not to standard output."},
+    {"directory", 'd', "DIR", "Write all three tables of csv or ndjson as files in DIR."},
+    {"definitions", 0, "SYSTEM",
+     "Only print the table definitions for postgresql, clickhouse or bigquery."},
+    {0},
+};
+
+static const char *const format_names[] = {"csv", "ndjson", "postgresql"};
+
+static bool read_format(const struct cli *cli, enum export_format *format, struct error *error)
+{
+    const char *name = cli_value(cli, "to");
+    for (*format = 0; *format < COUNT_OF(format_names); ++*format)
+        if (same_text(name, format_names[*format]))
+            return true;
+    return error_set(error, "export needs --to csv, --to ndjson or --to postgresql");
+}
+
+static bool open_table(const struct cli *cli, const char *path, struct new_file *file,
+                       FILE **stream, struct error *error)
+{
+    bool good = check_not_operand(cli, path, error) && new_file_open(file, path, error);
+    *stream = file->stream;
+    return good;
+}
+
+static bool open_directory(const struct cli *cli, struct exporter *exporter, struct new_file *files,
+                           struct error *error)
+{
+    const char *directory = cli_value(cli, "directory");
+    if (cli_has(cli, "table") || cli_has(cli, "output"))
+        return error_set(error, "--directory writes every table, so it takes no --table or -o");
+    if (mkdir(directory, ACCESSPERMS) != 0 && errno != EEXIST)
+        return error_set(error, "cannot make %s: %s", directory, strerror(errno));
+    bool good = true;
+    for (enum table_id id = 0; good && id < TABLE_COUNT; id++) {
+        struct buffer path = {0};
+        buffer_printf(&path, "%s/%s.%s", directory, flat_tables[id].name,
+                      format_names[exporter->format]);
+        good = open_table(cli, buffer_text(&path), &files[id], &exporter->files[id], error);
+        buffer_free(&path);
+    }
+    return good;
+}
+
+static bool open_files(const struct cli *cli, struct exporter *exporter, struct new_file *files,
+                       struct error *error)
+{
+    bool stream = exporter->format == EXPORT_POSTGRESQL;
+    if (stream && (cli_has(cli, "table") || cli_has(cli, "directory")))
+        return error_set(error, "--to postgresql has all tables in one stream, so it takes no "
+                                "--table or --directory");
+    if (cli_has(cli, "directory"))
+        return open_directory(cli, exporter, files, error);
+    enum table_id id = 0;
+    const char *table = cli_value(cli, "table"), *path = cli_value(cli, "output");
+    while (table && strcmp(table, flat_tables[id].name) != 0)
+        if (++id == TABLE_COUNT)
+            return error_set(error, "--table takes domains, nameservers or messages");
+    if (!open_table(cli, path ? path : "-", &files[id], &exporter->files[id], error))
+        return false;
+    for (enum table_id other = 0; stream && other < TABLE_COUNT; other++)
+        exporter->files[other] = exporter->files[id];
+    return true;
+}
+
+static bool print_definitions(const char *system, struct error *error)
+{
+    struct buffer text = {0};
+    bool known = sql_definitions(&text, system);
+    print_and_free(&text);
+    return known || error_set(error, "--definitions takes postgresql, clickhouse or bigquery");
+}
+
+static bool export_all(const struct cli *cli, struct error *error)
+{
+    struct exporter exporter = {0};
+    struct new_file files[TABLE_COUNT] = {0};
+    size_t count;
+    const char *const *paths = cli_operands(cli, &count);
+    if (!count)
+        return error_set(error, "export needs RESULTS...");
+    bool good =
+        read_format(cli, &exporter.format, error) && open_files(cli, &exporter, files, error);
+    if (good) {
+        struct result_parser parser = {0};
+        export_begin(&exporter);
+        good = read_results(&parser, paths, count, export_add, &exporter, error);
+        export_end(&exporter, good);
+        result_parser_free(&parser);
+    }
+    for (enum table_id id = 0; id < TABLE_COUNT; id++)
+        good = new_file_end(&files[id], good, error);
+    return good;
+}
+
+static int run(const struct cli *cli)
+{
+    struct error error;
+    const char *system = cli_value(cli, "definitions");
+    bool good = system ? print_definitions(system, &error) : export_all(cli, &error);
+    return good ? EXIT_SUCCESS : cli_fail(&error);
+}
+
+const struct command export_command = {
+    .name = "export",
+    .operands = "RESULTS...",
+    .summary = "Write flat tables of domains, name servers and messages for a warehouse.",
+    .operands_max = SIZE_MAX,
+    .options = {options},
+    .run = run,
+};

@@ -1,0 +1,46 @@
+/* zonesweep report: the statistics as one self-contained HTML page. */
+#include <stdlib.h>
+
+#include "results/page.h"
+#include "scanner/new_file.h"
+#include "scanner/result_options.h"
+
+static const struct cli_option options[] = {
+    {"output", 'o', "FILE", "Write the page to this file, not to standard output."},
+    {"title", 0, "TEXT", "The page's title. By default it names the zone."},
+    {"together", 0, NULL, "Count all scans as one night, such as those of several zones."},
+    {0},
+};
+
+static bool write_page(const struct cli *cli, FILE *stream, struct error *error)
+{
+    struct loaded_results *loaded = results_load(cli, cli_has(cli, "together"), error);
+    if (!loaded)
+        return false;
+    struct buffer page = {0};
+    page_write(&page, &loaded->history, &(struct page_options){.title = cli_value(cli, "title")});
+    fputs(buffer_text(&page), stream);
+    buffer_free(&page);
+    results_unload(loaded);
+    return true;
+}
+
+static int run(const struct cli *cli)
+{
+    struct error error;
+    struct new_file file = {0};
+    const char *path = cli_has(cli, "output") ? cli_value(cli, "output") : "-";
+    bool good = check_not_operand(cli, path, &error) && new_file_open(&file, path, &error) &&
+                write_page(cli, file.stream, &error);
+    return new_file_end(&file, good, &error) ? EXIT_SUCCESS : cli_fail(&error);
+}
+
+const struct command report_command = {
+    .name = "report",
+    .operands = "RESULTS...",
+    .summary = "Write the statistics as one HTML page, with trends over several nights.",
+    .operands_min = 1,
+    .operands_max = SIZE_MAX,
+    .options = {options, expiry_options},
+    .run = run,
+};

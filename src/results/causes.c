@@ -1,0 +1,145 @@
+/* Counts the domains that each address, server and operator affects and would clear. */
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "results/stats.h"
+
+/* One record, while its faults are gone through from the worst down. */
+struct verdict {
+    const struct result *result;
+    struct group *(*groups)[CAUSE_KIND_COUNT];
+    uint64_t record;
+    const struct result_message *message;
+    struct blame deciding; /* of the messages that a repair must remove */
+    bool beyond_repair;    /* an error blames no server */
+};
+
+/* Keeps the commonest kinds: a new one takes the place of the rarest (Metwally's Space-Saving). */
+static void count_fault(struct group *group, const struct kind *kind)
+{
+    int slot = 0;
+    for (int i = 0; i < GROUP_FAULTS; i++) {
+        if (group->fault_counts[i] && group->fault_kinds[i] == kind->id) {
+            slot = i;
+            break;
+        }
+        if (group->fault_counts[i] < group->fault_counts[slot])
+            slot = i;
+    }
+    group->fault_kinds[slot] = (uint16_t)kind->id;
+    group->fault_counts[slot]++;
+}
+
+/* `part` is the address of a server or the server of an operator that was blamed, or NULL. */
+static void note_part(struct group *group, const char *part)
+{
+    if (group->several_parts)
+        return;
+    uint32_t hash = part ? (uint32_t)hash_bytes(part, strlen(part), 0) : 0;
+    group->several_parts = !part || (group->affected && hash != group->sole_part);
+    group->sole_part = hash;
+}
+
+static struct group *cleared_by(const struct verdict *v, enum cause_kind kind)
+{
+    if (v->beyond_repair || !v->deciding.shared[kind])
+        return NULL;
+    return v->groups[v->deciding.server - v->result->servers][kind];
+}
+
+static void count_affected(void *context, const struct result_server *server,
+                           enum cause_kind narrowest)
+{
+    struct verdict *v = context;
+    struct group **groups = v->groups[server - v->result->servers];
+    bool wider_clears = false;
+    for (int kind = CAUSE_OPERATOR; kind >= (int)narrowest; kind--) {
+        struct group *group = groups[kind];
+        note_part(group, kind > (int)narrowest ? cause_name(server, kind - 1) : NULL);
+        bool clears = group == cleared_by(v, kind);
+        if (group->affected_record != v->record) {
+            group->affected_record = v->record;
+            group->affected++;
+            group->cleared += clears;
+            group->cleared_wider += wider_clears;
+            count_fault(group, v->message->kind);
+        }
+        wider_clears |= clears;
+    }
+}
+
+static void find_deciding(struct verdict *v)
+{
+    bool failing = v->result->outcome == OUTCOME_FAIL;
+    for (size_t i = 0; i < v->result->message_count && !v->beyond_repair; i++) {
+        const struct result_message *message = &v->result->messages[i];
+        if (failing && message->level < LEVEL_ERROR)
+            continue;
+        struct blame blame = {0};
+        blame_each(v->result, message, blame_add, &blame);
+        blame_merge(&v->deciding, &blame);
+        v->beyond_repair = failing && !blame.server;
+    }
+}
+
+void causes_add(const struct result *result, struct group *(*groups)[CAUSE_KIND_COUNT],
+                uint64_t record)
+{
+    struct verdict v = {.result = result, .groups = groups, .record = record};
+    find_deciding(&v);
+    for (enum level level = LEVEL_CRITICAL; level >= LEVEL_WARNING; level--) {
+        for (size_t i = 0; i < result->message_count; i++) {
+            v.message = &result->messages[i];
+            if (v.message->level == level)
+                blame_each(result, v.message, count_affected, &v);
+        }
+    }
+}
+
+/* Not where one of its parts, or the whole that it is part of, tells the same story better. */
+static bool worth_listing(const struct group *group)
+{
+    return group->affected && group->several_parts &&
+           (group->cleared || group->cleared_wider < group->affected);
+}
+
+static const struct kind *usual_fault(const struct stats *stats, const struct group *group)
+{
+    int best = 0;
+    for (int i = 1; i < GROUP_FAULTS; i++)
+        if (group->fault_counts[i] > group->fault_counts[best] ||
+            (group->fault_counts[i] == group->fault_counts[best] &&
+             group->fault_kinds[i] < group->fault_kinds[best]))
+            best = i;
+    return stats->tags[group->fault_kinds[best]].kind;
+}
+
+static int compare_causes(const void *left, const void *right)
+{
+    const struct cause *a = left, *b = right;
+    if (a->group->cleared != b->group->cleared)
+        return a->group->cleared > b->group->cleared ? -1 : 1;
+    if (a->group->affected != b->group->affected)
+        return a->group->affected > b->group->affected ? -1 : 1;
+    return a->kind != b->kind ? (int)b->kind - (int)a->kind
+                              : strcmp(a->group->name, b->group->name);
+}
+
+struct cause *stats_causes(const struct stats *stats, size_t *count)
+{
+    size_t most = 0;
+    for (enum cause_kind kind = 0; kind < CAUSE_KIND_COUNT; kind++)
+        most += stats->groups[kind].table.count;
+    struct cause *causes = xcalloc(most, sizeof *causes);
+    *count = 0;
+    for (enum cause_kind kind = 0; kind < CAUSE_KIND_COUNT; kind++) {
+        const struct table *table = &stats->groups[kind].table;
+        for (size_t i = 0; i < table->capacity; i++) {
+            const struct group *group = table->slots[i].value;
+            if (group && worth_listing(group))
+                causes[(*count)++] = (struct cause){kind, group, usual_fault(stats, group)};
+        }
+    }
+    qsort(causes, *count, sizeof *causes, compare_causes);
+    return causes;
+}
