@@ -7,6 +7,8 @@ enum {
     STATUS_TAGS_MAX = 3, /* a status line has to fit a pager or a table cell */
     LEVEL_WIDTH = 8,
     TESTCASE_WIDTH = 14,
+    SENTENCE_INDENT = LEVEL_WIDTH + TESTCASE_WIDTH + 4,
+    FOLDED_WIDTH_MIN = 30, /* in less room, the terminal's own wrapping reads better */
 };
 
 /* Parameters of the terminal's SGR sequence. */
@@ -49,6 +51,29 @@ static void add_painted(struct check_report *report, const char *colour, int wid
         buffer_printf(&report->text, "%-*s", width, text);
 }
 
+/* Breaks the text's lines at spaces. It starts at column `indent`, as each further line does. */
+static void fold(const struct check_report *report, struct buffer *text, size_t indent)
+{
+    if (report->raw || report->width < indent + FOLDED_WIDTH_MIN)
+        return;
+    struct buffer folded = {0};
+    size_t column = indent;
+    for (const char *word = buffer_text(text); *word;) {
+        size_t size = 1 + strcspn(word + 1, " "); /* with the space before it */
+        if (column > indent && column + size > report->width) {
+            buffer_printf(&folded, "\n%*s", (int)indent, "");
+            column = indent;
+            word++;
+            size--;
+        }
+        buffer_add(&folded, word, size);
+        column += size;
+        word += size;
+    }
+    buffer_free(text);
+    *text = folded;
+}
+
 static void add_heading(struct check_report *report, const char *area)
 {
     if (report->area && !strcmp(report->area, area))
@@ -64,7 +89,8 @@ static void add_advice(struct check_report *report, const struct catalogue_row *
 {
     struct buffer advice = {0};
     buffer_printf(&advice, "%s: %s", row->name, row->advice);
-    buffer_printf(&report->text, "%*s", LEVEL_WIDTH + TESTCASE_WIDTH + 4, "");
+    fold(report, &advice, SENTENCE_INDENT);
+    buffer_printf(&report->text, "%*s", SENTENCE_INDENT, "");
     add_painted(report, faint, 0, buffer_text(&advice));
     buffer_add_char(&report->text, '\n');
     buffer_free(&advice);
@@ -77,7 +103,7 @@ void check_report_message(struct check_report *report, const json_t *message)
     int level = level_from_text(text_at(message, "level"));
     if (!row || level < 0)
         return;
-    struct buffer sentence = {0};
+    struct buffer sentence = {0}, shown = {0};
     if (report->raw) {
         message_render_raw(&sentence, row->name, json_object_get(message, "args"));
     } else {
@@ -87,8 +113,10 @@ void check_report_message(struct check_report *report, const json_t *message)
     }
     add_painted(report, level_colours[level], LEVEL_WIDTH, level_text(level));
     buffer_printf(&report->text, " %-*s ", TESTCASE_WIDTH, testcases[row->testcase].name);
-    add_foreign(report, &report->text, buffer_text(&sentence));
-    buffer_add_char(&report->text, '\n');
+    add_foreign(report, &shown, buffer_text(&sentence));
+    fold(report, &shown, SENTENCE_INDENT);
+    buffer_printf(&report->text, "%s\n", buffer_text(&shown));
+    buffer_free(&shown);
     buffer_free(&sentence);
     if (!report->raw && level >= LEVEL_WARNING && !report->seen[level][row->tag])
         add_advice(report, row);
@@ -111,12 +139,14 @@ static void add_skipped(struct check_report *report, const json_t *skipped)
     if (json_object_size(by_reason))
         add_heading(report, "Not run");
     json_object_foreach (by_reason, reason, names) {
-        buffer_add_text(&report->text, "  ");
-        add_foreign(report, &report->text, reason);
+        struct buffer line = {0};
+        add_foreign(report, &line, reason);
         for (size_t i = 0; i < json_array_size(names); i++)
-            buffer_printf(&report->text, "%s %s", i ? "," : ":",
+            buffer_printf(&line, "%s %s", i ? "," : ":",
                           json_string_value(json_array_get(names, i)));
-        buffer_add_char(&report->text, '\n');
+        fold(report, &line, 4);
+        buffer_printf(&report->text, "  %s\n", buffer_text(&line));
+        buffer_free(&line);
     }
     json_decref(by_reason);
 }

@@ -6,11 +6,12 @@
 #include "base/buffer.h"
 #include "catalogue/catalogue.h"
 
-/* Set the first three members and zero the rest. The owner takes what gathers in `text`. */
+/* Set the first four members and zero the rest. The owner takes what gathers in `text`. */
 struct check_report {
     bool colour;
     bool raw;   /* a line of tag and arguments for each message, and nothing else */
     bool piped; /* the reader may be Nagios */
+    size_t width; /* of the terminal; 0: lines are not folded */
     struct buffer text;
     const char *area;           /* of the last message */
     size_t counts[LEVEL_COUNT]; /* of the messages so far */

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/json.h"
@@ -190,6 +191,9 @@ static bool read_view(struct check *check, struct error *error)
         .stop_level = (int)stop_level,
         .report = {.raw = cli_has(cli, "raw"), .piped = output_path(cli) || !isatty(STDOUT_FILENO)},
     };
+    struct winsize window;
+    if (!check->run.view.report.piped && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0)
+        check->run.view.report.width = window.ws_col;
     return read_colour(cli, &check->run.view.report, error);
 }
 

@@ -61,8 +61,7 @@ void message_render_raw(struct buffer *out, const char *tag, const json_t *args)
     const char *name, *separator = " ";
     json_t *value;
     buffer_add_text(out, tag);
-    json_object_foreach((json_t *)args, name, value)
-    {
+    json_object_foreach ((json_t *)args, name, value) {
         buffer_printf(out, "%s%s=", separator, name);
         add_value(out, value, ",");
         separator = "; ";

@@ -179,8 +179,7 @@ static bool read_asn_sources(struct profile_reader *reader, const char *key, jso
     bool ripe;
     if (!json_is_object(value))
         return profile_wrong(reader, key, "an object", value);
-    json_object_foreach(value, style, list)
-    {
+    json_object_foreach (value, style, list) {
         if (!read_style(reader, key, style, &ripe) ||
             !read_asn_zones(reader, key, list, !ripe && reader->settings->plan.asn_zone))
             return false;
@@ -318,8 +317,7 @@ static bool read_objects(struct profile_reader *reader, json_t *root)
     for (size_t i = 0; i < pending.count; i++) {
         const char *name;
         json_t *value;
-        json_object_foreach(pending.at[i].object, name, value)
-        {
+        json_object_foreach (pending.at[i].object, name, value) {
             char key[PROFILE_KEY_SIZE];
             snprintf(key, sizeof key, "%.90s%s%.90s", pending.at[i].key, i ? "." : "", name);
             if (!read_member(reader, key, value, &pending))

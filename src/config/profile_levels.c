@@ -46,8 +46,7 @@ static bool walk_module(struct tag_walk *walk, const char *parent, const char *m
     snprintf(key, sizeof key, "%s.%.40s", parent, module);
     if (!json_is_object(tags))
         return profile_wrong(walk->reader, key, "an object", tags);
-    json_object_foreach(tags, tag, value)
-    {
+    json_object_foreach (tags, tag, value) {
         struct rows rows = rows_of(module, tag);
         snprintf(key, sizeof key, "%s.%.40s.%.80s", parent, module, tag);
         if (!walk->each(walk->reader, key, value, &rows))
@@ -67,8 +66,7 @@ static bool walk_tags(struct tag_walk *walk, const char *key, json_t *modules, b
     json_t *tags;
     bool good = json_is_object(modules) || profile_wrong(walk->reader, key, "an object", modules);
     for (int pass = 0; pass < 2; pass++) {
-        json_object_foreach(modules, module, tags)
-        {
+        json_object_foreach (modules, module, tags) {
             bool is_area = testcase_from_text(module) < 0;
             if (good && (is_area == areas_first) == (pass == 0))
                 good = walk_module(walk, key, module, tags);
@@ -132,8 +130,7 @@ static bool read_conditions(struct profile_reader *reader, const char *key, json
     if (!json_is_object(when))
         return profile_wrong(reader, key, "an object of arguments", when);
     filter->conditions = arena_zero(arena, json_object_size(when) * sizeof *filter->conditions);
-    json_object_foreach(when, arg, value)
-    {
+    json_object_foreach (when, arg, value) {
         bool list = json_is_array(value);
         size_t count = list ? json_array_size(value) : 1;
         const char **values = arena_alloc(arena, count * sizeof *values);

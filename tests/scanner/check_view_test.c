@@ -109,6 +109,16 @@ static void nagios_gets_its_line_first_and_no_stray_bar(void **state)
                      "Outcome for a.xa: fail, grade C (score 75)\n");
 }
 
+static void lines_fit_the_terminal(void **state)
+{
+    struct fixture *f = *state;
+    f->view.report.width = 60;
+    check_view_record(&f->view, record, strlen(record), 0);
+    for (const char *line = written(f); *line; line = strchr(line, '\n') + 1)
+        assert_in_range(strcspn(line, "\n"), 0, 60);
+    assert_has(f->text, "a|b\\027[2J");
+}
+
 static void a_stop_claims_no_more_than_is_known(void **state)
 {
     struct fixture *f = *state;
@@ -156,6 +166,7 @@ int main(void)
         cmocka_unit_test_setup_teardown(nagios_gets_its_line_first_and_no_stray_bar, set_up,
                                         tear_down),
         cmocka_unit_test_setup_teardown(a_stop_claims_no_more_than_is_known, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(lines_fit_the_terminal, set_up, tear_down),
         cmocka_unit_test(an_exchange_reads_as_dig_prints_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
