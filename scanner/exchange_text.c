@@ -85,6 +85,16 @@ static void add_lines(struct buffer *out, const char *text)
     }
 }
 
+/* Replies that differ only in their ID are kept once, so the ID may be another exchange's. */
+static void drop_id(char *text)
+{
+    char *id = strstr(text, ", id: ");
+    if (id) {
+        const char *rest = strchrnul(id, '\n');
+        memmove(id, rest, strlen(rest) + 1);
+    }
+}
+
 static void add_reply(struct buffer *out, const struct reply *reply)
 {
     ldns_pkt *packet = NULL;
@@ -93,10 +103,12 @@ static void add_reply(struct buffer *out, const struct reply *reply)
     if (!reply->malformed.count &&
         ldns_wire2pkt(&packet, reply->wire, reply->wire_size) == LDNS_STATUS_OK)
         text = ldns_pkt2str_fmt(ldns_output_format_nocomments, packet);
-    if (text)
+    if (text) {
+        drop_id(text);
         add_lines(out, text);
-    else
+    } else {
         add_hex(out, reply);
+    }
     if (reply->edns)
         buffer_printf(out, ";; EDNS: version %u, flags 0x%04x%s, %u bytes of options, rcode %s\n",
                       reply->edns_version, reply->edns_flags,

@@ -144,8 +144,9 @@ static void an_exchange_reads_as_dig_prints_it(void **state)
     (void)state;
     assert_true(address_from_text("192.0.2.1", &exchange.address));
     exchange_to_text(&out, &exchange, 53);
-    assert_has(buffer_text(&out), "; dig @192.0.2.1 xa. IN TXT +norecurse +edns=0 +bufsize=1232 "
-                                  "+nocookie +dnssec\n;; ->>HEADER<<- opcode: QUERY");
+    assert_has(buffer_text(&out),
+               "; dig @192.0.2.1 xa. IN TXT +norecurse +edns=0 +bufsize=1232 "
+               "+nocookie +dnssec\n;; ->>HEADER<<- opcode: QUERY, rcode: NOERROR\n");
     assert_has(out.data, ";; ANSWER SECTION:\nxa.\t5\tIN\tTXT\t\"\\027a\"\n;; Query time");
     out.size = 0;
     exchange.question = question_tcp((const dname *)"\4-$'x", TYPE_A);
