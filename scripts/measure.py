@@ -78,7 +78,8 @@ def verify(world: World, results: Path) -> None:
 def measure_zonesweep(world: World, program: Path, options: list[str]) -> Figures:
     results, summary, exclude = (world.folder / name for name in ("out.zst", "out.json", "exclude"))
     exclude.write_text(f"{LEFT_OUT}\n")
-    usage = timed(program, "scan", world.zone, *world.options, "--exclude", exclude, "--force",
+    usage = timed(program, "scan", world.zone, *world.reach, "--asn-db", world.asn_db,
+                  "--rate", "0", "--server-rate", "0", "--exclude", exclude, "--force",
                   "-o", results, "--summary", summary, *options)
     verify(world, results)
     totals = json.loads(summary.read_text())

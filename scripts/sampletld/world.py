@@ -56,7 +56,7 @@ class World:
     @property
     def options(self) -> list[str]:
         """The options for a quick scan. The servers are ours, so they need no sparing."""
-        return [*self.reach, "--asn-db", str(self.asn_db), "--timeout", "1",
+        return [*self.reach, "--asn-db", str(self.asn_db), "--timeout", "0.5",
                 "--rate", "0", "--server-rate", "0"]
 
     def __enter__(self) -> "World":
