@@ -30,7 +30,9 @@ static void free_stream(struct stream *stream)
 {
     int fd = event_get_fd(stream->event);
     event_free(stream->event);
-    /* A reset leaves no TIME_WAIT socket at either end, and stops a zone transfer at once. */
+    /* The server reads an orderly end. The reset after it leaves no TIME_WAIT socket at either
+     * end, and stops a zone transfer at once. */
+    shutdown(fd, SHUT_WR);
     setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
     close(fd);
     buffer_free(&stream->unsent);

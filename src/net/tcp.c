@@ -28,8 +28,9 @@ struct connection {
     int64_t opened_us, progress_us;
     uint16_t next_id;
     bool connected;
-    bool alone;   /* carries one query only */
-    bool retired; /* takes no more queries */
+    bool transfer_given_up; /* so a message that nobody waits for may start a whole zone */
+    bool alone;             /* carries one query only */
+    bool retired;           /* takes no more queries */
 };
 
 static struct connection *connection_of(struct list *node)
@@ -96,7 +97,8 @@ static void take_off(struct transport *t, struct query *query)
 
 void tcp_detach(struct transport *t, struct query *query)
 {
-    query->connection->retired = true; /* its reply may still come, and may be a whole zone */
+    query->connection->retired = true;
+    query->connection->transfer_given_up |= question_of(query)->form.type == TYPE_AXFR;
     take_off(t, query);
 }
 
@@ -376,7 +378,7 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
         if (query_of(node)->id == read_u16(wire))
             query = query_of(node);
     if (!query)
-        return !c->retired; /* it may be the transfer that was given up */
+        return !c->transfer_given_up;
     if (!question_matches(question_of(query), wire, size) ||
         !transport_accept(t, query, wire, size))
         return true;
