@@ -66,30 +66,12 @@ static bool next_line(const struct buffer *text, size_t *at, struct record_text 
     return true;
 }
 
-/* A record has \DDD for each byte of a bad name that is not UTF-8. */
-static bool claim_as_bytes(struct resume *resume, const char *domain)
-{
-    struct buffer bytes = {0};
-    for (const char *at = domain; *at; at++) {
-        unsigned byte = 0;
-        if (at[0] == '\\' && strspn(at + 1, "0123456789") >= 3)
-            byte = (unsigned)((at[1] - '0') * 100 + (at[2] - '0') * 10 + at[3] - '0');
-        bool escaped = byte >= 0x80 && byte <= 0xff;
-        buffer_add_char(&bytes, escaped ? (char)byte : *at);
-        at += escaped ? 3 : 0;
-    }
-    bool claimed =
-        bytes.size != strlen(domain) && resume->claim(resume->context, buffer_text(&bytes));
-    buffer_free(&bytes);
-    return claimed;
-}
-
 static bool claim_waiting(struct survey *survey)
 {
     struct resume *resume = survey->resume;
     for (size_t at = 0; at < survey->waiting.size;) {
         const char *entry = survey->waiting.data + at, *domain = entry + 1;
-        if (!resume->claim(resume->context, domain) && !claim_as_bytes(resume, domain)) {
+        if (!resume->claim(resume->context, domain)) {
             char why[256];
             snprintf(why, sizeof why,
                      "it was made from other input (%.100s is not in this one, or has two records)",
