@@ -61,12 +61,8 @@ static bool read_options(struct scan *scan, struct error *error)
     settings->net.shards = MAX_OF(scan->input.shards, 1);
     bool parent_from_input = cli_has(cli, "parent-from-input");
     if (cli_has(cli, "replay")) {
-        const bool chosen[FAMILY_COUNT] = {cli_has(cli, "ipv4") || cli_has(cli, "no-ipv4"),
-                                           cli_has(cli, "ipv6") || cli_has(cli, "no-ipv6")};
-        scan->replay = replay_open(cli_value(cli, "replay"), settings, chosen, error);
-        if (!scan->replay)
+        if (!scan_open_replay(scan, error))
             return false;
-        scan->identity = replay_header(scan->replay)->identity;
         parent_from_input = replay_header(scan->replay)->parent_from_input;
     }
     scan->input.excluded = settings->excluded_domains;

@@ -1,23 +1,121 @@
-/* A scan from a recording: each recorded domain of the input in turn, then those that are missing.
- */
+/* A scan from a recording: each recorded domain of the input in turn, then the missing ones. */
+#include <signal.h>
 #include <time.h>
 
-#include "recording/recording.h"
 #include "recording/replay.h"
 #include "scanner/scan_run.h"
 
-static bool is_wanted(void *context, const char *domain)
+enum {
+    BACKLOG_WAIT_NS = 2000000, /* about what the output needs for one frame */
+    PROGRESS_EVERY_DOMAINS = 2048,
+};
+
+bool scan_open_replay(struct scan *scan, struct error *error)
 {
-    return roster_claim(&((struct scan *)context)->roster, domain);
+    const struct cli *cli = scan->cli;
+    const bool chosen[FAMILY_COUNT] = {cli_has(cli, "ipv4") || cli_has(cli, "no-ipv4"),
+                                       cli_has(cli, "ipv6") || cli_has(cli, "no-ipv6")};
+    scan->replay = replay_open(cli_value(cli, "replay"), &scan->settings, chosen, error);
+    if (!scan->replay)
+        return false;
+    scan->identity = replay_header(scan->replay)->identity;
+    if (!scan->input.shards) {
+        scan->input.shard = scan->identity.shard;
+        scan->input.shards = scan->identity.shards;
+    }
+    return true;
 }
 
-static bool replay_one(struct scan *scan, const dname *name, const char *text, int64_t started_ms)
+/* A replay has no event loop, so it blocks these and looks for them between domains. */
+static sigset_t stop_signals(void)
 {
-    while (output_backlogged(scan->output) && !output_failed(scan->output))
-        nanosleep(&(struct timespec){0, 2000000}, NULL);
-    struct job job = {name, text, .context = scan, .on_done = scan_write_record};
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    return signals;
+}
+
+/* Waits for room in the output. */
+static bool may_go_on(struct scan *scan)
+{
+    sigset_t signals = stop_signals();
+    for (bool waiting = true; waiting && !scan->stopped;) {
+        waiting = output_backlogged(scan->output);
+        if (sigtimedwait(&signals, NULL, &(struct timespec){0, waiting ? BACKLOG_WAIT_NS : 0}) > 0)
+            scan_stop(scan, "interrupted");
+        else if (output_failed(scan->output))
+            scan_stop(scan, "cannot write");
+    }
+    return !scan->stopped;
+}
+
+/* A stop also ends the search for the next domain. */
+static bool ends_search(void *context, const char *domain)
+{
+    struct scan *scan = context;
+    return !may_go_on(scan) || roster_claim(&scan->roster, domain);
+}
+
+static void replay_job(struct scan *scan, struct job job, int64_t started_ms)
+{
+    job.context = scan;
+    job.on_done = scan_write_record;
     engine_replay(scan->engine, &job, started_ms);
-    return !output_failed(scan->output) || scan_stop(scan, "cannot write");
+    if (scan_records(scan) % PROGRESS_EVERY_DOMAINS == 0)
+        scan_show_progress(scan);
+}
+
+static void replay_unrecorded(struct scan *scan, const struct spooled *listed)
+{
+    if (roster_claim(&scan->roster, listed->text))
+        replay_job(scan, (struct job){.name = listed->domain.name, .text = listed->text},
+                   replay_header(scan->replay)->started_ms);
+}
+
+/* A bad name needs no reply, and a recording does not tell it from a good one. So these go first,
+ * and the others stay listed. */
+static void replay_bad_names(struct scan *scan)
+{
+    struct spool_queue named = {0};
+    struct spooled next;
+    if (!scan->totals.bad_names)
+        return;
+    while (may_go_on(scan) && spool_pop(&scan->spool, &scan->listed, &next)) {
+        if (next.domain.name)
+            spool_push(&scan->spool, &named, &next.domain);
+        else
+            replay_unrecorded(scan, &next);
+    }
+    spool_queue_free(&scan->listed);
+    scan->listed = named;
+}
+
+static void replay_recorded(struct scan *scan)
+{
+    struct replayed_domain found;
+    struct error error;
+    while (scan_records(scan) < scan->totals.domains &&
+           replay_next(scan->replay, ends_search, scan, &found) && !scan->stopped) {
+        dname name[NAME_SIZE_MAX];
+        /* Under --parent-from-input, the recorded delegation is a copy of the input's. */
+        struct job job = {
+            .name = name, .text = found.domain, .given = scan->input.index ? NULL : found.given};
+        if (name_from_text(found.domain, name))
+            replay_job(scan, job, found.started_ms);
+    }
+    scan_clear_progress(scan);
+    if (!replay_ended_well(scan->replay, &error))
+        scan_stop(scan, error.text);
+}
+
+static void replay_missing(struct scan *scan)
+{
+    struct spooled next;
+    while (may_go_on(scan) && spool_pop(&scan->spool, &scan->listed, &next))
+        replay_unrecorded(scan, &next);
+    if (scan->spool.failed)
+        scan_stop(scan, scan->spool.error.text);
 }
 
 void scan_run_replay(struct scan *scan)
@@ -30,31 +128,18 @@ void scan_run_replay(struct scan *scan)
                                  .parent = scan->input.index ? &parent : NULL,
                                  .replay = replay_source(scan->replay),
                                  .identity = scan->identity};
+    if (!*replay_header(scan->replay)->identity.input)
+        setup.identity.input[0] = '\0';
     scan->engine = engine_new(&setup, &error);
     if (!scan->engine) {
         scan_stop(scan, error.text);
         return;
     }
-    /* A bad name needs no reply, and the recording does not tell it from a good one. */
-    struct spool_queue named = {0};
-    struct spooled next;
-    int64_t started_ms = replay_header(scan->replay)->started_ms;
-    while (!scan->stopped && spool_pop(&scan->spool, &scan->listed, &next)) {
-        if (next.domain.name)
-            spool_push(&scan->spool, &named, &next.domain);
-        else if (is_wanted(scan, next.text))
-            replay_one(scan, NULL, next.text, started_ms);
-    }
-    struct replayed_domain found;
-    while (!scan->stopped && replay_next(scan->replay, is_wanted, scan, &found))
-        if (name_from_text(found.domain, next.name))
-            replay_one(scan, next.name, found.domain, found.started_ms);
-    if (!replay_ended_well(scan->replay, &error))
-        scan_stop(scan, error.text);
-    while (!scan->stopped && spool_pop(&scan->spool, &named, &next))
-        if (is_wanted(scan, next.text))
-            replay_one(scan, next.name, next.text, started_ms);
-    if (scan->spool.failed)
-        scan_stop(scan, scan->spool.error.text);
-    spool_queue_free(&named);
+    sigset_t signals = stop_signals(), before;
+    pthread_sigmask(SIG_BLOCK, &signals, &before);
+    replay_bad_names(scan);
+    replay_recorded(scan);
+    replay_missing(scan);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    scan_clear_progress(scan);
 }

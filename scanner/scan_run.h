@@ -67,6 +67,9 @@ bool scan_read_input(struct scan *scan, struct error *error);
 /* Hands the listed domains that have no record yet to the scheduler. */
 bool scan_schedule_rest(struct scan *scan, struct error *error);
 
+/* scan_replay.c: takes settings, identity and shard from the recording. */
+bool scan_open_replay(struct scan *scan, struct error *error);
+
 /* scan_loop.c, and scan_replay.c: these two make the engine, and run it until the end or a stop. */
 void scan_run_live(struct scan *scan);
 void scan_run_replay(struct scan *scan);

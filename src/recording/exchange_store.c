@@ -80,13 +80,15 @@ static int64_t distance_ms(const struct stored *version, int64_t at_ms)
     return at_ms < version->until_ms ? 0 : at_ms - version->until_ms + 1;
 }
 
+/* Of versions that overlap, the one that begins last has replaced the others. */
 static const struct stored *nearest_version(const struct stored *newest, int64_t at_ms)
 {
     const struct stored *best = newest;
-    for (const struct stored *version = newest; version && distance_ms(best, at_ms);
-         version = version->older)
-        if (distance_ms(version, at_ms) < distance_ms(best, at_ms))
+    for (const struct stored *version = newest; version; version = version->older) {
+        int64_t nearer_ms = distance_ms(best, at_ms) - distance_ms(version, at_ms);
+        if (nearer_ms > 0 || (!nearer_ms && version->from_ms > best->from_ms))
             best = version;
+    }
     return best;
 }
 

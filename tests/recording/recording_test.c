@@ -143,13 +143,15 @@ static void a_shared_question_has_versions(void **state)
     old.from_ms = 100, old.until_ms = 200, new.from_ms = 300, new.until_ms = INT64_MAX;
     recording_add_shared(writer, &old);
     recording_add_shared(writer, &new);
+    old.from_ms = 299, old.until_ms = INT64_MAX; /* overlaps, and is stored later */
+    recording_add_shared(writer, &old);
     add_domain(writer, "a.test", &own, 1);
     add_domain(writer, "b.test", NULL, 0);
     struct replay *replay = reopen(writer, &settings);
     struct replayed_domain found;
     assert_true(replay_next(replay, is_wanted, NULL, &found));
     const int64_t cases[][2] = {{0, '1'},   {100, '1'}, {240, '1'},
-                                {260, '2'}, {300, '2'}, {9999, '2'}};
+                                {299, '1'}, {300, '2'}, {9999, '2'}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_int_equal(find_a(replay, "192.0.2.1", true, cases[i][0]), cases[i][1]);
     assert_int_equal(find_a(replay, "192.0.2.1", false, 100), '3');
