@@ -29,7 +29,10 @@ void zone08_mx_alias(struct check *c)
         }
         const struct lookup *lookup = check_lookup(c, host, TYPE_A);
         some_alias |= lookup->aliased;
-        some_host |= !lookup->aliased && lookup->reply->aa;
+        /* A name elsewhere that does not exist, such as a mistaken address, earns no praise. */
+        bool known = name_is_within(host, c->zone->name) ? lookup->reply->aa
+                                                         : reply_authoritative(lookup->reply);
+        some_host |= known && !lookup->aliased;
     }
     if (some_alias)
         REPORT0(c, TAG_MX_RECORD_IS_CNAME);
