@@ -39,13 +39,6 @@ static void no_addresses_at_all(void **state)
     assert_tags(world_test(*state, "d.test", "address01"), "A01_NO_NAME_SERVERS_FOUND");
 }
 
-static void addresses_that_may_not_be_looked_up_are_not_missing(void **state)
-{
-    add_domain_behind_ipv6(*state);
-    world_settings(*state)->plan.family_off[FAMILY_IPV6] = true;
-    assert_true(was_skipped(world_test(*state, "d.test", "address01"), "ADDRESS01"));
-}
-
 static void a_missing_ptr_gates_the_comparison(void **state)
 {
     add_domain_with_reverse(*state, PTR1);
@@ -89,7 +82,6 @@ int main(void)
         WORLD_TEST(healthy_addresses),
         WORLD_TEST(special_addresses_are_sorted_by_use),
         WORLD_TEST(no_addresses_at_all),
-        WORLD_TEST(addresses_that_may_not_be_looked_up_are_not_missing),
         WORLD_TEST(a_missing_ptr_gates_the_comparison),
         WORLD_TEST(a_silent_reverse_zone),
         WORLD_TEST(a_reverse_zone_that_may_not_be_asked),

@@ -106,16 +106,15 @@ static void private_servers_are_not_called_broken(void **state)
     json_t *record = world_test(*state, "d.test", "basic");
     assert_tags(record, "B01_PARENT_FOUND B01_CHILD_FOUND");
     assert_true(was_skipped(record, "BASIC02"));
+    record = world_test(*state, "d.test", "basic02 basic03");
+    assert_true(was_skipped(record, "BASIC02"));
     assert_true(was_skipped(record, "BASIC03"));
 }
 
-static void names_that_may_not_be_looked_up_are_not_called_broken(void **state)
+static void a_name_in_a_private_zone_has_no_address(void **state)
 {
-    add_domain_behind_ipv6(*state);
-    world_settings(*state)->plan.family_off[FAMILY_IPV6] = true;
-    json_t *record = world_test(*state, "d.test", "basic02");
-    assert_tags(record, "");
-    assert_true(was_skipped(record, "BASIC02"));
+    world_add(*state, "test", "d NS a.host\nhost NS ns.host\nns.host A 10.0.0.53");
+    assert_tags(world_test(*state, "d.test", "basic02"), "B02_NO_WORKING_NS B02_NS_NO_IP_ADDR");
 }
 
 static void a_broken_zone_that_serves_www(void **state)
@@ -149,7 +148,7 @@ int main(void)
         WORLD_TEST(one_working_server_is_enough),
         WORLD_TEST(each_server_fails_in_its_own_way),
         WORLD_TEST(private_servers_are_not_called_broken),
-        WORLD_TEST(names_that_may_not_be_looked_up_are_not_called_broken),
+        WORLD_TEST(a_name_in_a_private_zone_has_no_address),
         WORLD_TEST(a_broken_zone_that_serves_www),
         WORLD_TEST(a_silent_zone_serves_nothing),
     };

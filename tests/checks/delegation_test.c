@@ -42,12 +42,12 @@ static void the_zone_lists_too_few(void **state)
                         "NOT_ENOUGH_NS_CHILD NO_IPV4_NS_CHILD NOT_ENOUGH_IPV6_NS_CHILD");
 }
 
-static void what_may_not_be_looked_up_is_not_missing(void **state)
+static void a_zone_that_may_not_be_asked_lacks_nothing(void **state)
 {
-    add_domain_behind_ipv6(*state);
-    world_settings(*state)->plan.family_off[FAMILY_IPV6] = true;
-    json_t *record = world_test(*state, "d.test", "delegation01 delegation07");
-    assert_tags(record, "ENOUGH_NS_DEL");
+    json_t *record =
+        test_zone(*state, "delegation01 delegation02 delegation07",
+                  "d NS ns1.d\nd NS ns2.d\nns1.d A 10.0.0.1\nns2.d A 10.0.0.2", SOA_RECORD);
+    assert_tags(record, "ENOUGH_NS_DEL ENOUGH_IPV4_NS_DEL NO_IPV6_NS_DEL DEL_DISTINCT_NS_IP");
     assert_true(was_skipped(record, "DELEGATION07"));
 }
 
@@ -173,7 +173,7 @@ int main(void)
         WORLD_TEST(a_healthy_delegation),
         WORLD_TEST(names_are_counted_and_not_addresses),
         WORLD_TEST(the_zone_lists_too_few),
-        WORLD_TEST(what_may_not_be_looked_up_is_not_missing),
+        WORLD_TEST(a_zone_that_may_not_be_asked_lacks_nothing),
         WORLD_TEST(the_glue_repeats_an_address),
         WORLD_TEST(the_zone_repeats_an_address),
         WORLD_TEST(a_referral_at_the_limit),

@@ -35,15 +35,6 @@ static inline void add_dual_stack_domain(struct world *world)
                SOA_RECORD NS_RECORDS "ns1 AAAA " NS1_IPV6);
 }
 
-/* `d.test` on servers of `host.test`, whose own zone can be reached only over IPv6. */
-static inline void add_domain_behind_ipv6(struct world *world)
-{
-    world_add(world, "test", "d NS a.host\nd NS b.host\nhost NS ns.host\nns.host AAAA " NS1_IPV6);
-    world_zone(world, "host.test", NS1_IPV6,
-               SOA_RECORD "@ NS ns\nns AAAA " NS1_IPV6 "\na A " WORLD_NS1 "\nb A " WORLD_NS2);
-    world_zone(world, "d.test", BOTH_ADDRESSES, SOA_RECORD "@ NS a.host.test.\n@ NS b.host.test.");
-}
-
 static inline bool was_skipped(const json_t *record, const char *testcase)
 {
     const json_t *skipped = json_object_get(record, "skipped");

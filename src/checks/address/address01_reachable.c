@@ -1,16 +1,12 @@
 /* ADDRESS01: the name servers have globally reachable addresses. */
 #include "checks/address/address.h"
-#include "checks/basic/withheld.h"
 #include "checks/tally.h"
 #include "dns/special.h"
 
 void address01_run(struct check *c)
 {
     if (!c->zone->all.count) {
-        if (withheld_delegation(c))
-            check_skip(c, SKIP_SERVERS_WITHHELD);
-        else
-            REPORT0(c, TAG_A01_NO_NAME_SERVERS_FOUND);
+        REPORT0(c, TAG_A01_NO_NAME_SERVERS_FOUND);
         return;
     }
     struct servers sets[ADDRESS_USE_COUNT] = {0};

@@ -26,7 +26,7 @@ static void report_faults(struct check *c)
     const struct zone_view *zone = c->zone;
     REPORT(c, TAG_B02_NO_WORKING_NS, arg_name("domain", zone->name));
     NAMES_EACH (name, zone->del_names)
-        if (!servers_have_name(zone->del, name) && !withheld_name(c, name, zone->del))
+        if (!servers_have_name(zone->del, name))
             REPORT(c, TAG_B02_NS_NO_IP_ADDR, arg_name("nsname", name));
     SERVERS_EACH (server, zone->del)
         if (!check_withheld(c, server))

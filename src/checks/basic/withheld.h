@@ -5,9 +5,12 @@
 
 #define SKIP_SERVERS_WITHHELD "no name server may be contacted"
 
-/* Whether a name has no address in `servers` because its lookup was withheld. */
-bool withheld_name(struct check *c, const dname *name, struct servers servers);
-
 /* Whether the delegation leads only to servers that may not be contacted, so that nothing is
  * known of the zone's own data. */
-bool withheld_delegation(struct check *c);
+static inline bool withheld_delegation(struct check *c)
+{
+    SERVERS_EACH (server, c->zone->del)
+        if (!check_withheld(c, server))
+            return false;
+    return c->zone->del.count;
+}

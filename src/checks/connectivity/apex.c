@@ -46,36 +46,15 @@ static uint32_t probe_tcp(struct check *c, const struct server *server)
     return judge_both(c, server, true).number;
 }
 
-/* Lameness belongs to a zone, so a zone that the server refuses must not stand in for one that it
- * serves. Zones with rarer faults stand in for none. */
-enum standing {
-    ZONE_SERVED,
-    ZONE_REFUSED,
-    ZONE_IGNORED,
-    ZONE_PECULIAR,
-    ZONE_PENDING,
-};
-
-static enum standing standing_by(struct check *c, const struct server *server, uint16_t type)
-{
-    const struct reply *reply = ask(c, server, type, false);
-    if (!reply_answered(reply))
-        return reply->status == REPLY_SILENT ? ZONE_IGNORED : ZONE_PENDING;
-    if (reply->rcode == RCODE_REFUSED)
-        return ZONE_REFUSED;
-    return fault_of(reply, c->zone->name, type) == APEX_GOOD ? ZONE_SERVED : ZONE_PECULIAR;
-}
-
+/* A fault over UDP belongs to the zone, so such a zone neither stands in for others nor takes
+ * their result. A wrong owner is reported by name, which takes the zone's own reply. */
 union apex apex_over_tcp(struct check *c, const struct server *server)
 {
-    enum standing soa = standing_by(c, server, TYPE_SOA), ns = standing_by(c, server, TYPE_NS);
-    if (soa == ZONE_PENDING || ns == ZONE_PENDING)
-        return (union apex){.soa.fault = APEX_NO_RESPONSE, .ns.fault = APEX_NO_RESPONSE};
-    if (soa == ns && soa != ZONE_PECULIAR) {
-        union apex apex = {.number = check_probe(c, server, soa, probe_tcp)};
-        /* A wrong owner is reported by name, which takes this zone's own reply. */
-        if (apex.soa.fault != APEX_WRONG_OWNER && apex.ns.fault != APEX_WRONG_OWNER)
-            return apex;
+    union apex udp = apex_over_udp(c, server);
+    if (udp.soa.fault == APEX_GOOD && udp.ns.fault == APEX_GOOD) {
+        union apex tcp = {.number = check_probe(c, server, 0, probe_tcp)};
+        if (tcp.soa.fault != APEX_WRONG_OWNER && tcp.ns.fault != APEX_WRONG_OWNER)
+            return tcp;
     }
     return judge_both(c, server, true);
 }

@@ -37,7 +37,7 @@ struct apex_tags {
 
 union apex apex_over_udp(struct check *c, const struct server *server);
 
-/* With --share-probes, other zones that the server treats alike over UDP may stand in. */
+/* With --share-probes, other zones may stand in for one that is served well over UDP. */
 union apex apex_over_tcp(struct check *c, const struct server *server);
 
 /* check_skips for both questions. */

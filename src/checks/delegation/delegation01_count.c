@@ -26,9 +26,8 @@ static const struct side_tags child_tags = {
     {TAG_NO_IPV6_NS_CHILD, TAG_NOT_ENOUGH_IPV6_NS_CHILD, TAG_ENOUGH_IPV6_NS_CHILD},
 };
 
-/* A shortage is reported only where the addresses of all the names are known. */
 static void count_family(struct check *c, struct servers servers, enum family family,
-                         bool all_known, const count_tags tags)
+                         const count_tags tags)
 {
     struct servers members = {0};
     size_t count = 0;
@@ -38,9 +37,8 @@ static void count_family(struct check *c, struct servers servers, enum family fa
             set_add(c, &members, server);
         }
     }
-    if (count >= SERVERS_MIN || all_known)
-        REPORT(c, tags[MIN_OF(count, SERVERS_MIN)], arg_number("count", count),
-               arg_number("minimum", SERVERS_MIN), arg_servers("ns_list", members));
+    REPORT(c, tags[MIN_OF(count, SERVERS_MIN)], arg_number("count", count),
+           arg_number("minimum", SERVERS_MIN), arg_servers("ns_list", members));
 }
 
 static void count_side(struct check *c, struct names names, struct servers servers,
@@ -48,11 +46,8 @@ static void count_side(struct check *c, struct names names, struct servers serve
 {
     REPORT(c, tags->names[MIN_OF(names.count, SERVERS_MIN)], arg_number("count", names.count),
            arg_number("minimum", SERVERS_MIN), arg_names("nsname_list", names));
-    bool all_known = true;
-    NAMES_EACH (name, names)
-        all_known &= !withheld_name(c, name, servers);
-    count_family(c, servers, FAMILY_IPV4, all_known, tags->ipv4);
-    count_family(c, servers, FAMILY_IPV6, all_known, tags->ipv6);
+    count_family(c, servers, FAMILY_IPV4, tags->ipv4);
+    count_family(c, servers, FAMILY_IPV6, tags->ipv6);
 }
 
 void delegation01_run(struct check *c)
