@@ -207,11 +207,12 @@ enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const str
 /* Whether the label is the SHA-1 digest in base 32 with the extended hex alphabet. */
 static bool label_spells(const uint8_t *label, const struct digest *digest)
 {
+    static const uint8_t digits[] = "0123456789abcdefghijklmnopqrstuv";
     unsigned bits = 0, count = 0;
     for (size_t i = 0; i < digest->size; i++) {
         bits = (bits & 0xff) << 8 | digest->octets[i];
         for (count += 8; count >= 5; count -= 5)
-            if (*label++ != "0123456789abcdefghijklmnopqrstuv"[bits >> (count - 5) & 31])
+            if (*label++ != digits[bits >> (count - 5) & 31])
                 return false;
     }
     return true;
