@@ -98,9 +98,7 @@ static void replay_recorded(struct scan *scan)
     while (scan_records(scan) < scan->totals.domains &&
            replay_next(scan->replay, ends_search, scan, &found) && !scan->stopped) {
         dname name[NAME_SIZE_MAX];
-        /* Under --parent-from-input, the recorded delegation is a copy of the input's. */
-        struct job job = {
-            .name = name, .text = found.domain, .given = scan->input.index ? NULL : found.given};
+        struct job job = {.name = name, .text = found.domain, .given = found.given};
         if (name_from_text(found.domain, name))
             replay_job(scan, job, found.started_ms);
     }

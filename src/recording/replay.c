@@ -167,6 +167,8 @@ bool replay_next(struct replay *replay, bool (*is_wanted)(void *context, const c
             if (!body.bad && is_wanted(context, found->domain)) {
                 found->started_ms = unpack_time(&body);
                 found->given = unpack_delegation(&body, &store->own_arena);
+                if (replay->header.parent_from_input) /* it is the input's, and not from --ns */
+                    found->given = NULL;
                 store_add_own(store, &body);
                 if (!body.bad)
                     return true;

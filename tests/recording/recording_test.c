@@ -30,7 +30,7 @@ static struct recording_writer *create(const struct settings *settings)
     struct error error;
     struct scan_identity identity = {"", "5e", "1f", 2, 3};
     struct recording_writer *writer =
-        recording_create("rec", true, settings, &identity, true, &error);
+        recording_create("rec", true, settings, &identity, settings->share_probes, &error);
     assert_non_null(writer);
     assert_string_not_equal(identity.id, "");
     return writer;
