@@ -18,6 +18,7 @@ enum {
 enum entry_kind {
     ENTRY_HEADER = 'H',
     ENTRY_SHARED = 'S',
+    ENTRY_PARENT = 'P',
     ENTRY_DOMAIN = 'D',
     ENTRY_END = 'E',
 };

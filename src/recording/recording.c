@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/hash.h"
 #include "base/random.h"
 #include "base/table.h"
 #include "output/output.h"
@@ -12,12 +13,14 @@
 
 enum {
     RR_FIXED_SIZE = 10,
+    ZONES_REMEMBERED = 4096, /* one that is forgotten is merely stored again */
 };
 
 struct recording_writer {
     struct output *output;
     struct buffer entry;
-    struct table replies; /* of this entry: message without ID -> its number, from 1 */
+    struct table replies;             /* of this entry: message without ID -> its number, from 1 */
+    uint64_t zones[ZONES_REMEMBERED]; /* hashes of those whose delegation is stored */
 };
 
 /* Returns where the entry starts. */
@@ -172,6 +175,19 @@ void recording_add_domain(struct recording_writer *writer, const struct recorded
     pack_number(&writer->entry, domain->exchange_count, 4);
     for (size_t i = 0; i < domain->exchange_count; i++)
         pack_exchange(writer, domain->exchanges[i], i + 1);
+    end_entry(writer, start);
+}
+
+void recording_add_parent(struct recording_writer *writer, const dname *zone,
+                          const struct delegation *delegation)
+{
+    uint64_t hash = hash_bytes(zone, name_size(zone), (uintptr_t)writer);
+    if (writer->zones[hash % ZONES_REMEMBERED] == hash)
+        return;
+    writer->zones[hash % ZONES_REMEMBERED] = hash;
+    size_t start = begin_entry(writer, ENTRY_PARENT);
+    pack_name(&writer->entry, zone);
+    pack_delegation(&writer->entry, delegation);
     end_entry(writer, start);
 }
 

@@ -28,6 +28,10 @@ struct recorded_domain {
 void recording_add_shared(struct recording_writer *writer, const struct exchange *exchange);
 void recording_add_domain(struct recording_writer *writer, const struct recorded_domain *domain);
 
+/* Under --parent-from-input: a lookup has used this delegation of the input. */
+void recording_add_parent(struct recording_writer *writer, const dname *zone,
+                          const struct delegation *delegation);
+
 /* As output_backlogged, output_failed and output_close. For these three `writer` may be NULL. */
 bool recording_backlogged(struct recording_writer *writer);
 bool recording_failed(struct recording_writer *writer);

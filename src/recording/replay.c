@@ -10,6 +10,7 @@
 #include "output/frame_reader.h"
 #include "recording/exchange_store.h"
 #include "recording/header.h"
+#include "recording/parent_store.h"
 
 enum {
     /* Ours have about 1 MiB. This leaves room for a recording that was compressed anew. */
@@ -34,6 +35,8 @@ struct replay {
     struct replay_header header;
     struct exchange_store store;
     struct exchange_source source;
+    struct parent_store parents;
+    struct delegation_source parent;
 };
 
 static bool read_frame(struct replay *replay)
@@ -119,6 +122,7 @@ struct replay *replay_open(const char *path, struct settings *settings,
     replay->fd = fd;
     replay->frames = frame_reader_new(fd, true);
     replay->source = store_source(&replay->store);
+    replay->parent = parents_source(&replay->parents);
     struct settings recorded = {0};
     bool ok = read_start(replay, &recorded, error) &&
               header_apply(&recorded, settings, family_chosen, error);
@@ -134,6 +138,7 @@ void replay_close(struct replay *replay)
     if (!replay)
         return;
     store_free(&replay->store);
+    parents_free(&replay->parents);
     frame_reader_free(replay->frames);
     buffer_free(&replay->content);
     close(replay->fd);
@@ -151,29 +156,46 @@ const struct exchange_source *replay_source(const struct replay *replay)
     return &replay->source;
 }
 
+const struct delegation_source *replay_parent(const struct replay *replay)
+{
+    return replay->header.parent_from_input ? &replay->parent : NULL;
+}
+
+static bool read_domain(struct replay *replay, struct unpacker *body, struct replayed_domain *found)
+{
+    found->started_ms = unpack_time(body);
+    found->given = unpack_delegation(body, &replay->store.own_arena);
+    store_add_own(&replay->store, body);
+    if (body->bad) {
+        store_drop_own(&replay->store);
+        return false;
+    }
+    if (replay->header.parent_from_input) { /* it is the input's, and not from --ns */
+        if (name_from_text(found->domain, replay->parents.own_zone))
+            replay->parents.own = found->given;
+        found->given = NULL;
+    }
+    return true;
+}
+
 bool replay_next(struct replay *replay, bool (*is_wanted)(void *context, const char *domain),
                  void *context, struct replayed_domain *found)
 {
     struct exchange_store *store = &replay->store;
     store_drop_own(store);
+    replay->parents.own = NULL;
     uint8_t kind;
     for (struct unpacker body; next_entry(replay, &kind, &body);) {
         if (kind == ENTRY_END) {
             replay->state = REPLAY_ENDED;
         } else if (kind == ENTRY_SHARED) {
             store_add_shared(store, &body);
+        } else if (kind == ENTRY_PARENT) {
+            parents_add(&replay->parents, &body);
         } else if (kind == ENTRY_DOMAIN) {
             found->domain = unpack_text(&body);
-            if (!body.bad && is_wanted(context, found->domain)) {
-                found->started_ms = unpack_time(&body);
-                found->given = unpack_delegation(&body, &store->own_arena);
-                if (replay->header.parent_from_input) /* it is the input's, and not from --ns */
-                    found->given = NULL;
-                store_add_own(store, &body);
-                if (!body.bad)
-                    return true;
-                store_drop_own(store);
-            }
+            if (!body.bad && is_wanted(context, found->domain) && read_domain(replay, &body, found))
+                return true;
         }
         if (body.bad)
             replay->state = REPLAY_DAMAGED;

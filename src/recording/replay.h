@@ -2,6 +2,7 @@
  *
  *     replay = replay_open(path, &settings, family_chosen, &error);
  *     setup.replay = replay_source(replay);
+ *     setup.parent = replay_parent(replay);
  *     while (replay_next(replay, is_wanted, context, &found))
  *         engine_replay(engine, &job, found.started_ms);
  *     if (replay_ended_well(replay, &error))
@@ -39,6 +40,10 @@ const struct replay_header *replay_header(const struct replay *replay);
 
 /* Has the shared exchanges so far, and those of the domain that replay_next gave last. */
 const struct exchange_source *replay_source(const struct replay *replay);
+
+/* For engine_setup.parent: the delegations that the recorded scan took from its input, as far as
+ * they are needed by now. NULL where it had no --parent-from-input. */
+const struct delegation_source *replay_parent(const struct replay *replay);
 
 /* Goes on to the next domain that is wanted; `found` is valid until the next call. False at the
  * end, or where the file cannot be read further. */

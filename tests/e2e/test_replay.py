@@ -49,7 +49,8 @@ def scan_live(zonesweep, tld, tmp_path):
     def scan(*options, excluded=""):
         path = tmp_path / "excluded"
         path.write_text(f"dead-server.example\n{excluded}\n")
-        return by_domain(run(zonesweep, "scan", tld.zone, *tld.options, "--exclude", path, *options))
+        done = run(zonesweep, "scan", tld.zone, *tld.options, "--exclude", path, *options)
+        return by_domain(done)
     return scan
 
 
@@ -108,7 +109,7 @@ def test_another_profile(scan_live, replay, tmp_path):
 def test_a_part_of_the_plan(replay, name):
     """Only where Basic ended the recorded test are questions missing."""
     records = by_domain(replay("--test", name))
-    assert {d for d, record in records.items() if record["outcome"] == "unknown"} <= {"lame.example"}
+    assert {d for d, r in records.items() if r["outcome"] == "unknown"} <= {"lame.example"}
 
 
 def test_now_wins_over_the_recording(replay, recorded):

@@ -42,6 +42,17 @@ static void ask(const struct exchange_source *source, int64_t started_ms)
     }
 }
 
+static void ask_parent(const struct delegation_source *parent)
+{
+    struct arena arena = {0};
+    struct delegation delegation;
+    const dname *name = (const dname *)"\2ns\1a\4test";
+    const dname *zone = parent ? parent->find(parent->self, name, &arena, &delegation) : NULL;
+    if (zone && !name_is_within(name, zone))
+        abort();
+    arena_free(&arena);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     int fd = file_of(data, size);
@@ -50,8 +61,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct settings settings = {.asn_db = "unused"}; /* so that no path of the input is looked at */
     struct error error;
     struct replay *replay = replay_open(path, &settings, (bool[FAMILY_COUNT]){0}, &error);
-    for (struct replayed_domain found; replay && replay_next(replay, is_wanted, NULL, &found);)
+    for (struct replayed_domain found; replay && replay_next(replay, is_wanted, NULL, &found);) {
         ask(replay_source(replay), found.started_ms);
+        ask_parent(replay_parent(replay));
+    }
     replay_close(replay);
     arena_free(&settings.arena);
     close(fd);

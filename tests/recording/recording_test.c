@@ -25,15 +25,20 @@ static struct exchange exchange(const char *server, uint16_t type, const struct 
         .question = question_dns(NAME, type), .reply = reply, .address = address(server)};
 }
 
-static struct recording_writer *create(const struct settings *settings)
+static struct recording_writer *create_from(const struct settings *settings, bool from_input)
 {
     struct error error;
     struct scan_identity identity = {"", "5e", "1f", 2, 3};
     struct recording_writer *writer =
-        recording_create("rec", true, settings, &identity, settings->share_probes, &error);
+        recording_create("rec", true, settings, &identity, from_input, &error);
     assert_non_null(writer);
     assert_string_not_equal(identity.id, "");
     return writer;
+}
+
+static struct recording_writer *create(const struct settings *settings)
+{
+    return create_from(settings, false);
 }
 
 static void add_domain(struct recording_writer *writer, const char *domain,
@@ -204,6 +209,35 @@ static void given_data_comes_back(void **state)
     arena_free(&settings.arena);
 }
 
+static void delegations_of_the_input_come_back(void **state)
+{
+    (void)state;
+    const dname *host = (const dname *)"\2ns\4host\4test", *zone = name_parent(host);
+    struct settings settings = {0};
+    struct delegation of_host = {0}, of_domain = {0}, got;
+    names_add(&settings.arena, &of_host.names, (const dname *)"\4once");
+    names_add(&settings.arena, &of_domain.names, host);
+    struct recording_writer *writer = create_from(&settings, true);
+    recording_add_parent(writer, zone, &of_host);
+    recording_add_parent(writer, zone, &of_host);
+    recording_add_domain(writer,
+                         &(struct recorded_domain){.domain = "a.test", .given = &of_domain});
+    struct replay *replay = reopen(writer, &settings);
+    assert_int_equal(count_in_file("once"), 1);
+    struct replayed_domain found;
+    assert_true(replay_next(replay, is_wanted, NULL, &found));
+    assert_null(found.given);
+    const struct delegation_source *parent = replay_parent(replay);
+    assert_ptr_equal(parent->find(parent->self, host, &settings.arena, &got), zone);
+    assert_true(names_equal(got.names, of_host.names));
+    assert_non_null(parent->find(parent->self, NAME, &settings.arena, &got));
+    assert_true(names_equal(got.names, of_domain.names));
+    assert_false(replay_next(replay, is_wanted, NULL, &found));
+    assert_null(parent->find(parent->self, NAME, &settings.arena, &got));
+    replay_close(replay);
+    arena_free(&settings.arena);
+}
+
 static void the_header_restores_the_settings(void **state)
 {
     (void)state;
@@ -221,7 +255,7 @@ static void the_header_restores_the_settings(void **state)
     servers_add(&recorded.arena, &recorded.roots, server_new(&recorded.arena, NAME, &root));
     file_write("asn", "", 0);
     struct settings plain = {0}, chosen = {.plan.now_s = 88, .asn_db = "mine"};
-    struct replay *replay = reopen(create(&recorded), &plain);
+    struct replay *replay = reopen(create_from(&recorded, true), &plain);
     const struct replay_header *header = replay_header(replay);
     assert_true(header->parent_from_input && header->identity.shard == 2 &&
                 header->identity.shards == 3);
@@ -304,6 +338,7 @@ int main(void)
         scratch_test(a_shared_question_has_versions),
         scratch_test(a_transfer_keeps_only_its_first_record),
         scratch_test(given_data_comes_back),
+        scratch_test(delegations_of_the_input_come_back),
         scratch_test(the_header_restores_the_settings),
         scratch_test(a_cut_is_not_damage),
     };
