@@ -103,6 +103,16 @@ static void faults_in_the_signatures_on_dnskey_and_soa(void **state)
     assert_arg(l->record, "DS08_RRSIG_NOT_VALID_BY_DNSKEY", "ns_ip_list", IP2);
 }
 
+static void a_signature_made_during_the_test_is_in_force(void **state)
+{
+    struct lab *l = *state;
+    l->all.soa = JOIN(l->s, SOA_RECORD,
+                      sig_dated(l->s, l->zsk, SOA_RECORD, WORLD_NOW_S + 2, WORLD_NOW_S + DAY_S));
+    expect(l, "dnssec09", "");
+    world_settings(serve(l))->plan.now_s = WORLD_NOW_S;
+    expect_served(l, "dnssec09", "DS09_SOA_RRSIG_NOT_YET_VALID");
+}
+
 /* The other server's verdict on the same signature must not be taken over. */
 static void one_signature_with_other_data_or_another_key(void **state)
 {
@@ -204,6 +214,7 @@ int main(void)
         LAB_TEST(dnssec05_classifies_algorithms),
         LAB_TEST(servers_without_keys),
         LAB_TEST(faults_in_the_signatures_on_dnskey_and_soa),
+        LAB_TEST(a_signature_made_during_the_test_is_in_force),
         LAB_TEST(one_signature_with_other_data_or_another_key),
         LAB_TEST(all_keys_with_one_tag_are_tried),
         LAB_TEST(past_the_cap_nothing_is_called_wrong),

@@ -161,7 +161,7 @@ static enum verdict examine_signature(struct run *run, const struct method *meth
         fault = method->no_key;
     else if (rrsig_expired(sig, run->c->now_s))
         fault = method->expired;
-    else if (rrsig_premature(sig, run->c->now_s))
+    else if (judge_premature(run->c, sig))
         fault = method->premature;
     else
         verdict = judge_signature(&run->judge, set, sig, run->keys);

@@ -11,6 +11,12 @@ enum {
     HASHES_MAX = 16384, /* DS digests and NSEC3 iterations */
 };
 
+/* The clock is read when a test begins, and a server that signs on the fly may date a signature
+ * at the moment of its reply. This is as long as a domain's test may last. */
+enum {
+    TEST_DURATION_MAX_S = 900
+};
+
 struct known_signature {
     struct known_signature *next;
     struct rrset set;
@@ -18,6 +24,12 @@ struct known_signature {
     enum verdict verdict;
     unsigned paid_by; /* the last judge that needed it */
 };
+
+bool judge_premature(const struct check *c, const struct rrsig *sig)
+{
+    bool fixed_time = c->plan->now_s != 0;
+    return rrsig_premature(sig, c->now_s + (fixed_time ? 0 : TEST_DURATION_MAX_S));
+}
 
 struct judge judge_start(struct check *c)
 {
@@ -89,13 +101,12 @@ enum verdict judge_signature(struct judge *judge, const struct rrset *set, const
 
 enum verdict judge_signed_by(struct judge *judge, const struct rrset *set, const struct dnskey *key)
 {
-    int64_t now_s = judge->c->now_s;
     enum verdict best = VERDICT_ABSENT;
     SIGS_EACH (sig, set) {
         if (sig->tag != key->tag)
             continue;
-        bool in_force = !rrsig_expired(sig, now_s) && !rrsig_premature(sig, now_s);
-        enum verdict verdict = in_force ? try_key(judge, set, sig, key) : VERDICT_WRONG;
+        enum verdict verdict =
+            judge_in_force(judge->c, sig) ? try_key(judge, set, sig, key) : VERDICT_WRONG;
         best = MAX_OF(best, verdict);
         if (best >= VERDICT_UNCHECKED)
             break;

@@ -16,6 +16,14 @@ struct judge {
     enum verdict last_nsec3_verdict;
 };
 
+/* Whether the signature is not in force yet. One made while the test ran is in force. */
+bool judge_premature(const struct check *c, const struct rrsig *sig);
+
+static inline bool judge_in_force(const struct check *c, const struct rrsig *sig)
+{
+    return !rrsig_expired(sig, c->now_s) && !judge_premature(c, sig);
+}
+
 /* For one run, which must not be waiting. */
 struct judge judge_start(struct check *c);
 

@@ -18,10 +18,9 @@ static bool asks_for_deletion(const struct rr *rr)
 /* Step 7.8. */
 static void examine_signature(struct request *request, const struct rrsig *sig)
 {
-    int64_t now_s = request->judge.c->now_s;
     if (!rrset_key_with_tag(request->keys, sig->tag))
         request_found(request, request->test->unknown_signer, sig->tag);
-    else if (rrsig_expired(sig, now_s) || rrsig_premature(sig, now_s) ||
+    else if (!judge_in_force(request->judge.c, sig) ||
              judge_signature(&request->judge, request->set, sig, request->keys) == VERDICT_WRONG)
         request_found(request, request->test->wrong_signature, sig->tag);
 }

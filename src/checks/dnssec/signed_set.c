@@ -9,7 +9,7 @@ static void judge_one(const struct signed_set_test *test, struct judge *judge,
                       const struct rrset *keys, const struct rrset *set, const struct rrsig *sig)
 {
     const struct check *c = judge->c;
-    if (rrsig_premature(sig, c->now_s)) {
+    if (judge_premature(c, sig)) {
         found_key_at_ip(findings, test->premature, sig->tag, server);
         return;
     }
