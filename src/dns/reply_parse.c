@@ -21,10 +21,11 @@ struct parser {
         const dname *name;
     } owners[OWNERS_KEPT];
     size_t owner_count;
+    bool bad_pointer; /* which spoils the whole message, as no resolver can read it */
 };
 
 /* Reads the name at *at, which must end by `limit`, and returns its size or 0. */
-static size_t expand_name(const struct parser *p, size_t *at, size_t limit, dname *name, bool lower)
+static size_t expand_name(struct parser *p, size_t *at, size_t limit, dname *name, bool lower)
 {
     size_t size = 0, from = *at, pointers = 0;
     while (from < limit) {
@@ -35,6 +36,7 @@ static size_t expand_name(const struct parser *p, size_t *at, size_t limit, dnam
             size_t target = read_u16(p->wire + from) & 0x3fff;
             if (!pointers)
                 *at = from + 2;
+            p->bad_pointer = true; /* until the name has ended well */
             if (target >= from || target < HEADER_SIZE || ++pointers > POINTERS_MAX)
                 return 0;
             from = target;
@@ -50,6 +52,7 @@ static size_t expand_name(const struct parser *p, size_t *at, size_t limit, dnam
         if (!length) {
             if (!pointers)
                 *at = from;
+            p->bad_pointer = false;
             return size;
         }
     }
@@ -209,6 +212,8 @@ static bool read_section(struct parser *p, size_t count, struct section *section
             take_opt(p->reply, &rr);
         else if (read_rdata(p, &rr))
             records[section->count++] = rr;
+        else if (p->bad_pointer)
+            return false;
         else if (section == &p->reply->answer)
             set_aside(p, &rr);
     }

@@ -52,6 +52,12 @@ void world_zone(struct world *w, const char *origin, const char *addresses, cons
     fake_zone_add(&hosted->zone, fake_records(&w->arena, name, text));
 }
 
+bool world_serves(struct world *w, const char *addresses)
+{
+    struct address first = parse_address(arena_text(&w->arena, addresses, strcspn(addresses, " ")));
+    return world_machine(w, &first)->has_zones;
+}
+
 void world_add(struct world *w, const char *origin, const char *text)
 {
     const dname *name = parse_name(w, origin);

@@ -64,6 +64,9 @@ struct settings *world_settings(struct world *world);
  * An address that serves no zone is silent; one that serves others refuses. */
 void world_zone(struct world *world, const char *origin, const char *addresses, const char *text);
 
+/* Whether the first of these addresses serves any zone. */
+bool world_serves(struct world *world, const char *addresses);
+
 /* Adds records to every copy of a zone, such as a delegation or a DS to "test". */
 void world_add(struct world *world, const char *origin, const char *text);
 

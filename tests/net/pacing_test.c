@@ -1,0 +1,257 @@
+/* Rates, loss, silence and outages, on the fake network. */
+#include "tests/support/crowd.h"
+
+#define A1 "11.10.1.1"
+
+static void no_second_holds_more_than_the_server_rate(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd_domains(crowd, 1, 0, 100);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    const struct fake_host *host = fake_link_host(crowd->link, A1);
+    assert_in_range(host->most_per_second, 180, 200);
+    assert_in_range(host->most_open, 1, 4);
+    assert_in_range(host->connections, 1, 4);
+    assert_int_equal(engine_counters(crowd->engine)->resends, 0);
+}
+
+static void a_prefix_limit_and_shards_lower_the_rate(void **state)
+{
+    struct crowd *crowd = *state;
+    struct prefix_limit limits[2] = {{.rate = 40}, {.rate = 400}};
+    assert_true(prefix_from_text("11.10.0.0/16", &limits[0].prefix));
+    assert_true(prefix_from_text("11.0.0.0/8", &limits[1].prefix));
+    crowd->settings->net.prefixes = limits;
+    crowd->settings->net.prefix_count = 2;
+    crowd->settings->net.shards = 2;
+    crowd_domains(crowd, 1, 0, 30);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    assert_in_range(fake_link_host(crowd->link, A1)->most_per_second, 17, 20);
+    assert_in_range(fake_link_host(crowd->link, "11.20.1.1")->most_per_second, 21, 200);
+}
+
+static void the_overall_rate_holds(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->settings->net.rate = 100;
+    crowd_domains(crowd, 1, 0, 30);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    const struct net_counters *counters = engine_counters(crowd->engine);
+    uint64_t least_ms = 10 * (counters->queries_udp + counters->queries_tcp);
+    assert_in_range(crowd_done_ms(crowd, ""), least_ms, least_ms * 12 / 10);
+}
+
+static void loss_delay_and_reordering_change_no_finding(void **state)
+{
+    struct crowd *crowd = *state;
+    *crowd->conditions = (struct fake_conditions){.loss_percent = 10,
+                                                  .rtt_min_us = 10000,
+                                                  .rtt_max_us = 300000,
+                                                  .jitter_us = 80000,
+                                                  .full_buffer_every = 97};
+    crowd_domains(crowd, 1, 0, 200);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    assert_true(engine_counters(crowd->engine)->lost > 400);
+}
+
+static void the_rate_falls_to_what_a_limiter_allows(void **state)
+{
+    struct crowd *crowd = *state;
+    struct fake_host *host = fake_link_host(crowd->link, A1);
+    host->limit = 80;
+    crowd_domains(crowd, 1, 0, 300);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    assert_in_range(host->limited, 1, host->udp_queries / 25);
+    assert_in_range(crowd_done_ms(crowd, ""), 1, host->udp_queries * 1000 / 80 * 5 / 4);
+
+    /* Once the limiter is gone, the rate climbs back. */
+    host->limit = 0;
+    crowd_domains(crowd, 1, 300, 300);
+    crowd_scan(crowd);
+    assert_int_equal((int)engine_server_rate(crowd->engine, &host->address), 200);
+}
+
+static void truncation_by_a_limiter_lowers_the_rate(void **state)
+{
+    struct crowd *crowd = *state;
+    struct fake_host *host = fake_link_host(crowd->link, A1);
+    host->limit = 80;
+    host->slip = true;
+    crowd_domains(crowd, 1, 0, 300);
+    crowd_scan(crowd);
+    assert_int_equal(crowd_count_tag(crowd, "", "NO_RESPONSE"), 0);
+    assert_in_range(host->limited, 1, host->udp_queries / 8);
+}
+
+static void one_zone_that_is_always_truncated_does_not(void **state)
+{
+    struct crowd *crowd = *state;
+    world_rule(crowd->world,
+               (struct rule){.address = A1, .under = "d3-op1.test", .truncate = true});
+    crowd_domains(crowd, 1, 0, 10);
+    crowd_scan(crowd);
+    assert_int_equal(engine_counters(crowd->engine)->rate_cuts, 0);
+}
+
+static void a_server_that_ignores_one_type_is_not_slowed(void **state)
+{
+    struct crowd *crowd = *state;
+    world_rule(crowd->world, (struct rule){.address = A1, .type = TYPE_AAAA, .drop = true});
+    crowd_domains(crowd, 1, 0, 60);
+    crowd_scan(crowd);
+    assert_int_equal(crowd_count_tag(crowd, "", "AAAA_QUERY_DROPPED"), 60);
+    assert_int_equal(crowd_count_tag(crowd, "", "CN01_"), 0);
+    assert_int_equal(
+        (int)engine_server_rate(crowd->engine, &fake_link_host(crowd->link, A1)->address), 200);
+}
+
+static void a_dead_address_soon_costs_little_and_can_come_back(void **state)
+{
+    struct crowd *crowd = *state;
+    const struct fake_host *host = fake_link_host(crowd->link, A1);
+    static char names[30][32];
+    for (int i = 0; i < 30; i++) {
+        snprintf(names[i], sizeof names[i], "d%d-op1.test", i);
+        world_rule(crowd->world, (struct rule){.address = A1, .under = names[i], .drop = true});
+    }
+    crowd_domains(crowd, 1, 0, 10);
+    crowd_scan(crowd);
+    size_t before = host->udp_queries;
+    crowd_domains(crowd, 1, 10, 20);
+    crowd_scan(crowd);
+    assert_int_equal(crowd_count_tag(crowd, "", "CN01_NO_RESPONSE_UDP"), 30);
+    assert_in_range(host->udp_queries - before, 2 * 20, 8 * 20);
+
+    /* The one zone that it does serve is not blamed for the others. */
+    crowd_domains(crowd, 1, 100, 1);
+    crowd_scan(crowd);
+    assert_int_equal(crowd_count_tag(crowd, "d100-", "NO_RESPONSE"), 0);
+}
+
+static void a_slow_server_is_waited_for(void **state)
+{
+    struct crowd *crowd = *state;
+    world_rule(crowd->world, (struct rule){.address = A1, .only_udp = true, .delay_ms = 2500});
+    crowd_domains(crowd, 1, 0, 5);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+}
+
+static void tries_are_a_hard_limit(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->settings->net.tries = 2;
+    world_rule(crowd->world, (struct rule){.address = A1, .type = TYPE_SPF, .drop = true});
+    crowd_domains(crowd, 1, 0, 1);
+    crowd_scan(crowd);
+    assert_int_equal(world_queries(crowd->world, A1, TYPE_SPF), 2);
+}
+
+static void scan_through_an_outage(struct crowd *crowd, unsigned tries, bool without_route)
+{
+    crowd->settings->net.tries = tries;
+    crowd->conditions->down_from_us = 2000000;
+    crowd->conditions->down_until_us = 50000000;
+    crowd->conditions->down_without_route = without_route;
+    crowd_domains(crowd, 1, 0, 80);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    assert_in_range(crowd_done_ms(crowd, ""), 50000, 80000);
+}
+
+static void an_outage_blames_no_domain(void **state)
+{
+    scan_through_an_outage(*state, 0, false);
+}
+
+static void an_outage_blames_no_domain_with_two_tries(void **state)
+{
+    scan_through_an_outage(*state, 2, false);
+}
+
+static void a_lost_route_blames_no_domain(void **state)
+{
+    scan_through_an_outage(*state, 0, true);
+}
+
+static void a_lasting_outage_stops_the_scan(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->conditions->down_from_us = 2000000;
+    crowd->conditions->down_until_us = INT64_MAX;
+    crowd_domains(crowd, 1, 0, 80);
+    crowd_scan(crowd);
+    assert_non_null(strstr(world_network_failure(crowd->world), "IPv4"));
+    assert_true(crowd_count_outcome(crowd, "unknown") > 0);
+    assert_int_equal(crowd_count_tag(crowd, "", "NO_RESPONSE") + crowd_count_outcome(crowd, "fail"),
+                     0);
+}
+
+static void no_network_at_all_is_no_finding(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->conditions->black_hole[FAMILY_IPV4] = true;
+    crowd_domains(crowd, 1, 0, 3);
+    crowd_scan(crowd);
+    assert_non_null(strstr(world_network_failure(crowd->world), "no network"));
+    assert_int_equal(crowd_count_outcome(crowd, "unknown"), 3);
+    assert_int_equal(crowd_count_tag(crowd, "", "B01"), 0);
+}
+
+static void scan_without_ipv6(struct crowd *crowd)
+{
+    struct address root;
+    assert_true(address_from_text("2a00::1", &root));
+    struct arena *arena = &crowd->settings->arena;
+    servers_add(arena, &crowd->settings->roots,
+                server_new(arena, (const dname *)"\1b\4root", &root));
+    world_add(crowd->world, "op1.test", "a AAAA 2a00::53");
+    crowd_domains(crowd, 1, 0, 3);
+    crowd_scan(crowd);
+    assert_int_equal(
+        crowd_count_tag(crowd, "", "NO_RESPONSE") + crowd_count_outcome(crowd, "unknown"), 0);
+    assert_field(json_object_get(crowd->records, "d0-op1.test"), "nameservers.1.not_contacted",
+                 "\"no route\"");
+}
+
+static void ipv6_with_no_route_is_left_out(void **state)
+{
+    ((struct crowd *)*state)->conditions->no_route[FAMILY_IPV6] = true;
+    scan_without_ipv6(*state);
+}
+
+static void ipv6_into_a_black_hole_is_left_out(void **state)
+{
+    ((struct crowd *)*state)->conditions->black_hole[FAMILY_IPV6] = true;
+    scan_without_ipv6(*state);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CROWD_TEST(no_second_holds_more_than_the_server_rate),
+        CROWD_TEST(a_prefix_limit_and_shards_lower_the_rate),
+        CROWD_TEST(the_overall_rate_holds),
+        CROWD_TEST(loss_delay_and_reordering_change_no_finding),
+        CROWD_TEST(the_rate_falls_to_what_a_limiter_allows),
+        CROWD_TEST(truncation_by_a_limiter_lowers_the_rate),
+        CROWD_TEST(one_zone_that_is_always_truncated_does_not),
+        CROWD_TEST(a_server_that_ignores_one_type_is_not_slowed),
+        CROWD_TEST(a_dead_address_soon_costs_little_and_can_come_back),
+        CROWD_TEST(a_slow_server_is_waited_for),
+        CROWD_TEST(tries_are_a_hard_limit),
+        CROWD_TEST(an_outage_blames_no_domain),
+        CROWD_TEST(an_outage_blames_no_domain_with_two_tries),
+        CROWD_TEST(a_lost_route_blames_no_domain),
+        CROWD_TEST(a_lasting_outage_stops_the_scan),
+        CROWD_TEST(no_network_at_all_is_no_finding),
+        CROWD_TEST(ipv6_with_no_route_is_left_out),
+        CROWD_TEST(ipv6_into_a_black_hole_is_left_out),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
