@@ -323,10 +323,12 @@ void tcp_expire(struct transport *t, struct query *query)
     bool transfer = question_of(query)->form.type == TYPE_AXFR;
     if (!query->overtaken && c->progress_us + timeout_us(t) > t->now_us) {
         timer_set(&t->timeouts, &query->timer, c->progress_us + timeout_us(t));
-    } else if (query->overtaken || (transfer && c->answered && c->queries.next == &query->node)) {
-        /* The connection works, and the server ignores this query. Many ignore every transfer,
+    } else if (query->overtaken || (transfer && c->queries.next == &query->node)) {
+        /* The server has had this query, and ignores it. Many ignore every transfer,
          * and a connection for each would take all that we allow ourselves. */
-        tcp_detach(t, query);
+        c->retired |= !transfer || !query->overtaken;
+        c->transfer_given_up |= transfer;
+        take_off(t, query);
         strike(t, query, !transfer, transfer && query->strikes);
     } else {
         break_off(t, c, true);
