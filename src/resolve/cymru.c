@@ -78,7 +78,9 @@ static enum origin_status status_without_records(const struct lookup *txt)
     const struct reply *reply = txt->reply;
     if (!reply_answered(reply))
         return reply->status == REPLY_SILENT ? ORIGIN_ERROR : ORIGIN_UNAVAILABLE;
-    bool no_data = reply->rcode == RCODE_NOERROR && !txt->aliased && !reply->answer.count;
+    if (txt->aliased)
+        return ORIGIN_ERROR; /* the answer had a record, but no TXT */
+    bool no_data = reply->rcode == RCODE_NOERROR && !reply->answer.count;
     return no_data || reply->rcode == RCODE_NXDOMAIN ? ORIGIN_EMPTY : ORIGIN_ERROR;
 }
 

@@ -113,6 +113,7 @@ static void replies_without_records(void **state)
     assert_int_equal(status_of(*state, reply, true), ORIGIN_ERROR);
     reply.rcode = RCODE_NXDOMAIN;
     assert_int_equal(status_of(*state, reply, false), ORIGIN_EMPTY);
+    assert_int_equal(status_of(*state, reply, true), ORIGIN_ERROR);
     reply.rcode = RCODE_SERVFAIL;
     assert_int_equal(status_of(*state, reply, false), ORIGIN_ERROR);
     reply = (struct reply){.status = REPLY_SILENT};
