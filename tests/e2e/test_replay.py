@@ -1,6 +1,7 @@
 """A recording gives the same records again, with no network."""
 
 import json
+import signal
 import subprocess
 from pathlib import Path
 from typing import NamedTuple
@@ -168,6 +169,18 @@ def test_a_replay_can_be_resumed(replay, recorded, tmp_path):
     path.write_bytes(whole[:len(whole) // 2])
     replay("-o", path, "--resume")
     assert path.read_bytes() == whole
+
+
+def test_a_signal_stops_a_replay(zonesweep, recorded, tmp_path):
+    """The records are more than may wait for a reader, so the replay cannot end before."""
+    names = tmp_path / "names.txt"
+    names.write_text("".join(f"other{number}.example\n" for number in range(50_000)))
+    with subprocess.Popen([zonesweep, "scan", names, "--replay", recorded.path],
+                          stdout=subprocess.PIPE) as process:
+        first = process.stdout.readline()
+        process.send_signal(signal.SIGTERM)
+        records = [json.loads(line) for line in [first, *process.stdout]]
+    assert process.returncode == 3 and len(records) < 50_000
 
 
 def test_mistakes_spare_the_recording(zonesweep, tld, replay, recorded, tmp_path):
