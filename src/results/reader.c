@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 enum {
@@ -166,10 +167,20 @@ void reader_close(struct reader *reader)
     free(reader);
 }
 
+/* A scan holds a lock on its file. */
+static void warn_if_unfinished(const struct reader *reader)
+{
+    if (!flock(reader->fd, LOCK_SH | LOCK_NB))
+        flock(reader->fd, LOCK_UN);
+    else if (errno == EWOULDBLOCK)
+        say("warning: %s is unfinished: a scan is still writing it", reader->name);
+}
+
 static bool read_all(struct reader *reader, size_t file, result_fn *take, void *context,
                      struct error *error)
 {
     const struct result *result;
+    warn_if_unfinished(reader);
     for (bool empty = true; reader_next(reader, &result, error); empty = false) {
         if (!result && empty)
             say("warning: %s has no records", reader->name);
