@@ -67,6 +67,28 @@ static bool blame_arguments(const struct result *result, const struct jr_node *a
     return any;
 }
 
+static void count_blamed(void *count, const struct result_server *server, enum cause_kind narrowest)
+{
+    (void)server;
+    (void)narrowest;
+    ++*(size_t *)count;
+}
+
+/* A fault of the zone's data shows on every server that answers, and is none of theirs. */
+static bool is_in_zone_data(const struct result *result, const struct result_message *message)
+{
+    const char *testcase = message->kind->testcase;
+    if (strncmp(testcase, "DNSSEC", 6) != 0 && strncmp(testcase, "ZONE", 4) != 0)
+        return false;
+    size_t blamed = 0, answering = 0;
+    blame_arguments(result, message->args, CAUSE_ADDRESS, count_blamed, &blamed);
+    for (size_t i = 0; blamed && i < result->server_count; i++) {
+        const struct jr_node *answered = jr_get(result->servers[i].json, "answered");
+        answering += result->servers[i].address && (!answered || answered->type == JR_TRUE);
+    }
+    return blamed > 1 && blamed >= answering;
+}
+
 void blame_each(const struct result *result, const struct result_message *message, blamed_fn *take,
                 void *context)
 {
@@ -76,6 +98,8 @@ void blame_each(const struct result *result, const struct result_message *messag
         for (size_t i = 0; i < result->server_count; i++)
             take(context, &result->servers[i],
                  result->servers[i].address ? CAUSE_ADDRESS : CAUSE_SERVER);
+    } else if (is_in_zone_data(result, message)) {
+        blame_arguments(result, message->args, CAUSE_OPERATOR, take, context);
     } else if (!blame_arguments(result, message->args, CAUSE_ADDRESS, take, context)) {
         blame_arguments(result, message->args, CAUSE_SERVER, take, context);
     }
@@ -97,7 +121,8 @@ void blame_merge(struct blame *blame, const struct blame *other)
 
 void blame_add(void *blame, const struct result_server *server, enum cause_kind narrowest)
 {
-    blame_merge(blame, &(struct blame){server, {narrowest == CAUSE_ADDRESS, true, true}});
+    blame_merge(blame, &(struct blame){
+                           server, {narrowest == CAUSE_ADDRESS, narrowest <= CAUSE_SERVER, true}});
 }
 
 struct search {

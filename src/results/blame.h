@@ -23,7 +23,8 @@ const char *cause_kind_text(enum cause_kind kind);
 /* NULL for the address of a server that has none. */
 const char *cause_name(const struct result_server *server, enum cause_kind kind);
 
-/* `narrowest` is CAUSE_SERVER where the message is about the name, and not its addresses. */
+/* `narrowest` is CAUSE_SERVER where the message is about the name and not its addresses, and
+ * CAUSE_OPERATOR where it is about the zone's data. */
 typedef void blamed_fn(void *context, const struct result_server *server,
                        enum cause_kind narrowest);
 

@@ -14,20 +14,16 @@ struct verdict {
     bool beyond_repair;    /* an error blames no server */
 };
 
-/* Keeps the commonest kinds: a new one takes the place of the rarest (Metwally's Space-Saving). */
 static void count_fault(struct group *group, const struct kind *kind)
 {
-    int slot = 0;
-    for (int i = 0; i < GROUP_FAULTS; i++) {
-        if (group->fault_counts[i] && group->fault_kinds[i] == kind->id) {
-            slot = i;
-            break;
-        }
-        if (group->fault_counts[i] < group->fault_counts[slot])
-            slot = i;
+    size_t i = 0;
+    while (i < group->fault_count && group->faults[i].kind != kind->id)
+        i++;
+    if (i == group->fault_count) {
+        group->faults = xrealloc(group->faults, ++group->fault_count * sizeof *group->faults);
+        group->faults[i] = (struct fault_count){kind->id, 0};
     }
-    group->fault_kinds[slot] = (uint16_t)kind->id;
-    group->fault_counts[slot]++;
+    group->faults[i].domains++;
 }
 
 /* `part` is the address of a server or the server of an operator that was blamed, or NULL. */
@@ -103,15 +99,14 @@ static bool worth_listing(const struct group *group)
            (group->cleared || group->cleared_wider < group->affected);
 }
 
-static const struct kind *usual_fault(const struct stats *stats, const struct group *group)
+static struct cause cause_of(const struct stats *stats, enum cause_kind kind,
+                             const struct group *group)
 {
-    int best = 0;
-    for (int i = 1; i < GROUP_FAULTS; i++)
-        if (group->fault_counts[i] > group->fault_counts[best] ||
-            (group->fault_counts[i] == group->fault_counts[best] &&
-             group->fault_kinds[i] < group->fault_kinds[best]))
-            best = i;
-    return stats->tags[group->fault_kinds[best]].kind;
+    struct fault_count best = group->faults[0];
+    for (const struct fault_count *f = group->faults; f < group->faults + group->fault_count; f++)
+        if (f->domains > best.domains || (f->domains == best.domains && f->kind < best.kind))
+            best = *f;
+    return (struct cause){kind, group, stats->tags[best.kind].kind, best.domains};
 }
 
 static int compare_causes(const void *left, const void *right)
@@ -137,7 +132,7 @@ struct cause *stats_causes(const struct stats *stats, size_t *count)
         for (size_t i = 0; i < table->capacity; i++) {
             const struct group *group = table->slots[i].value;
             if (group && worth_listing(group))
-                causes[(*count)++] = (struct cause){kind, group, usual_fault(stats, group)};
+                causes[(*count)++] = cause_of(stats, kind, group);
         }
     }
     qsort(causes, *count, sizeof *causes, compare_causes);

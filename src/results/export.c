@@ -17,6 +17,21 @@ static bool needs_apostrophe(const char *text)
     return text[0] == '\'' || (first && strchr("=+-@", first));
 }
 
+/* Writes the characters from U+0080 to U+FFFF, some of which are controls, as JSON's escapes. */
+static void add_visible_json(struct buffer *out, const char *json)
+{
+    for (const uint8_t *at = (const uint8_t *)json; *at; at++) {
+        int more = (*at & 0xe0) == 0xc0 ? 1 : (*at & 0xf0) == 0xe0 ? 2 : 0;
+        unsigned code = *at & 0x3fU >> more;
+        for (int i = 0; i < more; i++)
+            code = code << 6 | (*++at & 0x3f);
+        if (more)
+            buffer_printf(out, "\\u%04x", code);
+        else
+            buffer_add_char(out, (char)*at);
+    }
+}
+
 static void add_csv(struct exporter *e, struct buffer *out, const struct column *column,
                     const char *text)
 {
@@ -30,7 +45,7 @@ static void add_csv(struct exporter *e, struct buffer *out, const struct column 
     if (column->type == COLUMN_TEXT)
         text_for_terminal(&e->cell, text);
     else
-        buffer_add_text(&e->cell, text); /* its control characters are escaped already */
+        add_visible_json(&e->cell, text);
     text = buffer_text(&e->cell);
     const char *quote = !*text || strpbrk(text, "\",; ") ? "\"" : "";
     buffer_add_text(out, quote);

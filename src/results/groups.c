@@ -37,8 +37,10 @@ struct group *groups_count(struct groups *groups, const char *name, const struct
 
 static void group_free(struct group *group)
 {
-    if (group)
-        free(group->label);
+    if (!group)
+        return;
+    free(group->label);
+    free(group->faults);
     free(group);
 }
 

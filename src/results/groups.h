@@ -5,9 +5,14 @@
 #include "results/result.h"
 
 enum {
-    GROUPS_MAX = 1 << 17,  /* about 28 MiB a set; more than there are ASes or large operators */
-    GROUP_FAULTS = 3,      /* the commonest kinds of fault that a group keeps track of */
+    GROUPS_MAX = 1 << 17, /* about 28 MiB a set; more than there are ASes or large operators */
+
     GROUP_NAME_MAX = 1024, /* any domain name fits; longer text is cut */
+};
+
+struct fault_count {
+    int kind;
+    uint32_t domains;
 };
 
 struct group {
@@ -23,8 +28,8 @@ struct group {
     uint32_t cleared_wider; /* affected domains that its server or operator would clear */
     uint32_t sole_part;     /* a hash of the one address or server that all its faults name */
     bool several_parts;
-    uint16_t fault_kinds[GROUP_FAULTS];
-    uint32_t fault_counts[GROUP_FAULTS];
+    uint16_t fault_count;
+    struct fault_count *faults; /* the worst fault of each affected domain, by kind */
     uint64_t affected_record;
 
     char name[];

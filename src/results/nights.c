@@ -85,10 +85,12 @@ bool history_add(void *context, const struct result *result, size_t file, struct
     char key[SCAN_KEY_SIZE];
     size_t size = scan_key(result, file, key);
     struct night *night = table_get(&history->scans, key, size);
-    if (!night) {
+    bool first = !night;
+    if (first) {
         night = place_scan(history, result, file);
         table_put(&history->scans, arena_copy(&history->arena, key, size), size, night);
     }
+    coverage_add(&night->coverage, result, first);
     totals_add(&night->totals, result, history->stats.now_s);
     if (history->together || night == history->nights[history->night_count - 1])
         stats_add(&history->stats, result);

@@ -2,10 +2,12 @@
  * full statistics of the latest. A zeroed history is empty; it is large, so put it on the heap. */
 #pragma once
 
+#include "results/coverage.h"
 #include "results/stats.h"
 
 struct night {
     struct totals totals;
+    struct coverage coverage;
     int64_t began_s;        /* the time of the first record read; it orders the nights */
     const char *settings;   /* or NULL */
     unsigned shards;        /* 0 if the scan was not sharded */

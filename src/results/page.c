@@ -57,6 +57,11 @@ static void add_alerts(const struct page *page)
                       figure_count(unknown).text);
     for (size_t i = 0; i < history->night_count; i++) {
         const struct night *night = history->nights[i];
+        if (coverage_is_off(&night->coverage))
+            buffer_printf(page->out,
+                          "<p class=\"alert\">The scan of %s is unfinished or was edited: its "
+                          "records are not exactly the domains of its input.</p>\n",
+                          figure_time(night->began_s, "%-d %B %Y").text);
         if (night->shard_ids.count < night->shards)
             buffer_printf(page->out,
                           "<p class=\"alert\">The scan of %s has records from only %zu of its %u "

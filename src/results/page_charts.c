@@ -200,7 +200,7 @@ static void add_axes(struct buffer *out, const struct history *history, enum mea
     for (int y = 0; y <= 100; y += 100)
         buffer_printf(out,
                       "<line class=\"rule\" x2=\"100%%\" y1=\"%d%%\" y2=\"%d%%\"/>"
-                      "<text y=\"%d%%\" dy=\"-4\">%s%s</text>"
+                      "<text y=\"%d%%\" dy=\"-6\">%s%s</text>"
                       "<text x=\"%d%%\" y=\"100%%\" dy=\"17\" text-anchor=\"%s\">%s</text>\n",
                       y, y, y, figure_count((uint64_t)(y ? low : high)).text, unit, y,
                       y ? "end" : "start",

@@ -34,11 +34,11 @@ static void add_tag(const struct page *page, const struct kind *kind)
 static void add_subject(struct buffer *out, const struct kind *kind)
 {
     const char *title = kind->case_id < TESTCASE_COUNT ? testcases[kind->case_id].title : "";
-    buffer_add_text(out, "<small>");
+    buffer_add_text(out, "<small>Test ");
     html_text(out, kind->testcase);
-    buffer_add_text(out, *title ? ": " : "");
+    buffer_add_text(out, *title ? ", &ldquo;" : "");
     html_text(out, title);
-    buffer_add_text(out, "</small>");
+    buffer_add_text(out, *title ? "&rdquo;</small>" : "</small>");
 }
 
 static void add_count_cell(struct buffer *out, const struct group *group, uint64_t count)
@@ -57,6 +57,8 @@ static void add_cause(const struct page *page, const struct cause *cause, uint64
                   cause_kind_text(cause->kind), figure_count(group->domains).text,
                   group->domains == 1 ? "" : "s");
     add_tag(page, cause->fault);
+    if (cause->fault_domains < group->affected)
+        buffer_printf(out, " on %s", figure_count(cause->fault_domains).text);
     add_subject(out, cause->fault);
     buffer_add_text(out, "</td><td class=\"chart\">");
     html_bar(out, (struct share){group->cleared, most}, "");
@@ -74,10 +76,11 @@ void page_causes(const struct page *page)
         html_section(page->out, "Whom to call first",
                      "The repairs that would clear the most domains: of all errors, or where there "
                      "is none, of all warnings about servers.");
-        buffer_add_text(page->out, "<div class=\"card\"><table>\n<thead><tr><th>Cause</th>"
-                                   "<th class=\"wide\">Usual fault</th><td class=\"chart\"></td>"
-                                   "<th class=\"n\">Clears</th><th class=\"n\">Affects</th></tr>"
-                                   "</thead><tbody>\n");
+        buffer_add_text(page->out,
+                        "<div class=\"card\"><table>\n<thead><tr><th>Cause</th>"
+                        "<th class=\"wide\">Commonest fault</th><td class=\"chart\"></td>"
+                        "<th class=\"n\">Clears</th><th class=\"n\">Affects</th></tr>"
+                        "</thead><tbody>\n");
         for (size_t i = 0; i < MIN_OF(count, CAUSES_SHOWN); i++)
             add_cause(page, &causes[i], causes[0].group->cleared);
         buffer_add_text(page->out, "</tbody></table></div>\n");
@@ -195,7 +198,7 @@ void page_adoption(const struct page *page)
     const struct stats *stats = page->stats;
     struct buffer *out = page->out, rows = {0}, label = {0};
     html_section(out, "DNSSEC and software",
-                 "Expiry, algorithms and denial are shares of the signed domains.");
+                 "Expiry, algorithms and denial count only signed domains.");
     buffer_add_text(out, "<div class=\"cards\">\n");
     add_share_rows(&rows, &stats->totals, SHARE_SIGNED_WITH_DS, SHARE_CDS);
     add_card(out, "Adoption", &rows);

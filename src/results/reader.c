@@ -8,6 +8,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "results/coverage.h"
+
 enum {
     LINE_SIZE_MAX = 64 << 20, /* far beyond any record, yet a file of zeros cannot fill memory */
 };
@@ -176,8 +178,44 @@ static void warn_if_unfinished(const struct reader *reader)
         say("warning: %s is unfinished: a scan is still writing it", reader->name);
 }
 
-static bool read_all(struct reader *reader, size_t file, result_fn *take, void *context,
-                     struct error *error)
+struct seen_scan {
+    struct coverage coverage;
+    const char *id, *file; /* where its last record stands */
+    uint64_t line;
+};
+
+/* One call of read_results. */
+struct reading {
+    result_fn *take;
+    void *context;
+    struct table by_id;
+    struct seen_scan **scans;
+    size_t scan_count;
+    struct arena arena;
+};
+
+static void note_scan(struct reading *r, const struct reader *reader, const struct result *result)
+{
+    if (!result->scan_id)
+        return;
+    size_t size = strlen(result->scan_id);
+    struct seen_scan *scan = table_get(&r->by_id, result->scan_id, size);
+    if (!scan && !result->input)
+        return;
+    if (!scan) {
+        scan = arena_zero(&r->arena, sizeof *scan);
+        scan->id = arena_text(&r->arena, result->scan_id, size);
+        table_put(&r->by_id, scan->id, size, scan);
+        r->scans = arena_extend(&r->arena, r->scans, r->scan_count, sizeof(void *));
+        r->scans[r->scan_count++] = scan;
+    }
+    /* A scan that was whole may be given again, as in a diff with itself. */
+    coverage_add(&scan->coverage, result, !scan->coverage.missing);
+    scan->file = reader->name;
+    scan->line = reader->line;
+}
+
+static bool read_all(struct reading *r, struct reader *reader, size_t file, struct error *error)
 {
     const struct result *result;
     warn_if_unfinished(reader);
@@ -186,7 +224,8 @@ static bool read_all(struct reader *reader, size_t file, result_fn *take, void *
             say("warning: %s has no records", reader->name);
         if (!result)
             return true;
-        if (!take(context, result, file, error))
+        note_scan(r, reader, result);
+        if (!r->take(r->context, result, file, error))
             return failed_here(reader, error);
     }
     return false;
@@ -195,11 +234,19 @@ static bool read_all(struct reader *reader, size_t file, result_fn *take, void *
 bool read_results(struct result_parser *parser, const char *const *paths, size_t count,
                   result_fn *take, void *context, struct error *error)
 {
+    struct reading r = {.take = take, .context = context};
     bool good = true;
     for (size_t i = 0; good && i < count; i++) {
         struct reader *reader = reader_open(parser, paths[i], error);
-        good = reader && read_all(reader, i, take, context, error);
+        good = reader && read_all(&r, reader, i, error);
         reader_close(reader);
     }
+    for (size_t i = 0; good && i < r.scan_count; i++)
+        if (coverage_is_off(&r.scans[i]->coverage))
+            say("warning: %s: the scan that ends at line %" PRIu64 " is unfinished or was edited: "
+                "its records are not exactly the domains of its input",
+                r.scans[i]->file, r.scans[i]->line);
+    table_free(&r.by_id);
+    arena_free(&r.arena);
     return good;
 }

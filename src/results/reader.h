@@ -24,6 +24,6 @@ void reader_close(struct reader *reader);
 typedef bool result_fn(void *context, const struct result *result, size_t file,
                        struct error *error);
 
-/* Gives `take` every record of every file. Warns of a file that is empty or still being written. */
+/* Gives `take` every record of every file. Warns of a file that is empty or unfinished. */
 bool read_results(struct result_parser *parser, const char *const *paths, size_t count,
                   result_fn *take, void *context, struct error *error);

@@ -4,6 +4,8 @@
 #include <inttypes.h>
 #include <jansson.h>
 
+#include "results/coverage.h"
+
 enum {
     PROBLEMS_MAX = 10000, /* more shards than any job array has; it bounds the report */
 };
@@ -12,6 +14,7 @@ struct shard {
     unsigned index;
     uint64_t records;
     size_t file;
+    struct coverage coverage;
     const char *scan_id, *first_domain;
     const char *repeated_in; /* a path, or NULL */
     const char *summary, *second_summary;
@@ -63,6 +66,7 @@ bool shard_set_add(struct shard_set *set, const struct result *result, size_t fi
         return error_set(error, "shard %s was scanned with other settings than shard %s",
                          result->shard, set->settings_from);
     set->unknown += result->outcome == OUTCOME_UNKNOWN;
+    coverage_add(&shard->coverage, result, !shard->records);
     if (!shard->records++) {
         shard->file = file;
         shard->scan_id = keep(set, result->scan_id);
@@ -116,6 +120,10 @@ static void describe(struct buffer *out, const struct shard_set *set, const stru
         buffer_printf(out, "%s %" PRIu64 " records, but %s counts %" PRIu64,
                       shard->records ? "has" : "is missing: it has", shard->records, shard->summary,
                       shard->summary_domains);
+    else if (coverage_is_off(&shard->coverage))
+        buffer_printf(out,
+                      "is unfinished: the records in %s are not exactly the domains of its input",
+                      set->paths[shard->file]);
 }
 
 size_t shard_set_problems(const struct shard_set *set, struct buffer *out)

@@ -51,7 +51,8 @@ const struct tag_count **stats_tags(const struct stats *stats, size_t *count);
 struct cause {
     enum cause_kind kind;
     const struct group *group; /* with its name, and the domains cleared and affected */
-    const struct kind *fault;  /* its usual worst fault */
+    const struct kind *fault;  /* the commonest among the worst faults of those domains */
+    uint64_t fault_domains;
 };
 
 /* The best repair first. The caller frees the array. */

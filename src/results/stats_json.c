@@ -156,6 +156,7 @@ static void put_causes(struct buffer *out, const struct stats *stats, size_t top
         put_count(out, "affected", causes[i].group->affected);
         put_count(out, "undercount_max", causes[i].group->undercount_max);
         put_kind(out, causes[i].fault);
+        put_count(out, "tag_domains", causes[i].fault_domains);
         jw_close(out, '}');
     }
     jw_close(out, ']');

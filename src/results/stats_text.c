@@ -72,7 +72,10 @@ static void add_causes(struct buffer *out, const struct stats *stats, size_t top
                       cause_kind_text(causes[i].kind));
         text_for_terminal(out, group->name);
         buffer_add_text(out, ": ");
-        add_line(out, causes[i].fault->tag);
+        text_for_terminal(out, causes[i].fault->tag);
+        if (causes[i].fault_domains < group->affected)
+            buffer_printf(out, " (%s), and others", figure_count(causes[i].fault_domains).text);
+        buffer_add_char(out, '\n');
     }
     free(causes);
 }

@@ -130,7 +130,7 @@ def test_warnings(diff, later, warning):
 
 def test_hostile_text_cannot_steer_a_terminal(diff):
     new = hostile_records()
-    text = diff([record(each["domain"]) for each in new], new).stdout
+    text = diff([record(each["domain"]) for each in new], new, "--all").stdout
     assert "\\027[2J" in text and not has_control_characters(text)
 
 

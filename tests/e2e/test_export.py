@@ -43,6 +43,7 @@ def test_no_cell_is_a_formula(zonesweep, tmp_path):
         assert "'" + HOSTILE[2] in cells and HOSTILE[1] in cells
         assert not [cell for cell in cells if re.match(r"\s*[-=+@]", cell)]
         assert not has_control_characters(text)
+    assert [json.loads(row["args"])["text"] for row in rows_of(text)[1::2]] == HOSTILE
 
 
 def test_ndjson_keeps_text_exactly(zonesweep, tmp_path):

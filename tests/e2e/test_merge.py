@@ -88,7 +88,8 @@ def test_files_are_not_overwritten_unasked(zonesweep, shard, tmp_path):
 
 
 def test_format_1_stays_readable(zonesweep, tmp_path):
-    lines = [{**each, "shard": "1/1", "scan_id": "a", "settings": "b", "level": "NOTICE"}
+    lines = [{**each, "shard": "1/1", "scan_id": "a", "settings": "b", "level": "NOTICE",
+              "input": None}
              for each in read(FORMAT_1.read_text())]
     assert "8 records" in run(zonesweep, "merge", write(tmp_path / "r", lines)).stderr
 
@@ -96,9 +97,11 @@ def test_format_1_stays_readable(zonesweep, tmp_path):
 def test_real_shards_merge_to_the_findings_of_one_scan(zonesweep, tld, results, tmp_path):
     arguments = []
     for i in (1, 2):
-        arguments += [f"--summary={tmp_path}/{i}.json", tmp_path / f"{i}.zst"]
+        arguments += [f"--summary={tmp_path}/{i}.json", tmp_path / f"{i}.ndjson"]
         run(zonesweep, "scan", tld.zone, *tld.options, f"--shard={i}/2", arguments[-2], "-o",
             arguments[-1])
     run(zonesweep, "merge", "-o", tmp_path / "all.zst", *arguments)
     done = run(zonesweep, "diff", results, tmp_path / "all.zst")
     assert (done.stdout, done.stderr) == ("", "")
+    write(arguments[3], read(arguments[3].read_text())[1:])
+    assert "shard 2/2 is unfinished" in run(zonesweep, "merge", *arguments[1::2], status=3).stderr

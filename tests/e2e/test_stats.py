@@ -106,6 +106,21 @@ def test_causes_rank_by_what_a_repair_would_clear(stats):
     assert found["causes"][1]["tag"] == "B02_NO_WORKING_NS"
 
 
+def test_a_fault_in_the_zones_data_is_the_operators(stats):
+    both = {**EXPIRED, "args": {"ns_ip_list": ["192.0.2.1", "192.0.2.2"]}}
+    stale = {**EXPIRED, "args": {"ns_ip_list": ["192.0.2.2"]}}
+    found = stats([record("a.xa", both), record("b.xa", both), record("c.xa", stale)])
+    assert causes(found) == [("operator", "host.test", 3, 3), ("address", "192.0.2.2", 1, 1)]
+
+
+def test_a_scan_that_stopped_between_records_is_noticed(zonesweep, results, tmp_path):
+    assert run(zonesweep, "stats", results).stderr == ""
+    stopped = tmp_path / "stopped"
+    stopped.write_text("".join(results.read_text().splitlines(True)[:-1]))
+    assert "ends at line 59 is unfinished" in run(zonesweep, "stats", stopped).stderr
+    assert "is unfinished" in run(zonesweep, "report", stopped).stdout
+
+
 def test_hostile_text_cannot_steer_a_terminal(zonesweep, tmp_path):
     text = run(zonesweep, "stats", "--top", 0, write(tmp_path / "r", hostile_records())).stdout
     assert not has_control_characters(text)
