@@ -73,13 +73,21 @@ static struct origin read_records(struct section records, const struct address *
     return origin;
 }
 
+/* A denial by the root or a TLD is no answer of the service: its domain does not exist. */
+static bool service_is_missing(const struct reply *reply)
+{
+    const struct rr *soa = section_first(reply->authority, NULL, TYPE_SOA);
+    return soa && name_labels(soa->owner) <= 1;
+}
+
 static enum origin_status status_without_records(const struct lookup *txt)
 {
     const struct reply *reply = txt->reply;
     if (!reply_answered(reply))
         return reply->status == REPLY_SILENT ? ORIGIN_ERROR : ORIGIN_UNAVAILABLE;
-    if (txt->aliased)
-        return ORIGIN_ERROR; /* the answer had a record, but no TXT */
+    /* After an alias the answer had a record, but no TXT. */
+    if (txt->aliased || service_is_missing(reply))
+        return ORIGIN_ERROR;
     bool no_data = reply->rcode == RCODE_NOERROR && !reply->answer.count;
     return no_data || reply->rcode == RCODE_NXDOMAIN ? ORIGIN_EMPTY : ORIGIN_ERROR;
 }

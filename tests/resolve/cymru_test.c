@@ -114,6 +114,12 @@ static void replies_without_records(void **state)
     reply.rcode = RCODE_NXDOMAIN;
     assert_int_equal(status_of(*state, reply, false), ORIGIN_EMPTY);
     assert_int_equal(status_of(*state, reply, true), ORIGIN_ERROR);
+    struct rr soa = {.owner = (const dname *)"\3asn\4test", .type = TYPE_SOA};
+    reply.authority = (struct section){&soa, 1};
+    assert_int_equal(status_of(*state, reply, false), ORIGIN_EMPTY);
+    soa.owner = name_parent(soa.owner);
+    assert_int_equal(status_of(*state, reply, false), ORIGIN_ERROR);
+    reply.authority.count = 0;
     reply.rcode = RCODE_SERVFAIL;
     assert_int_equal(status_of(*state, reply, false), ORIGIN_ERROR);
     reply = (struct reply){.status = REPLY_SILENT};
