@@ -32,6 +32,7 @@ struct check {
     struct arena *scratch;
     struct arena *kept;        /* lasts as long as the domain's test */
     struct verifier *verifier; /* lasts as long as the scan */
+    bool shares_probes;        /* --share-probes; without it check_probe ignores `variant` */
     bool waiting;
 };
 

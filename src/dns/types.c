@@ -18,7 +18,7 @@ const char *type_text(uint16_t type, char spare[MNEMONIC_SIZE])
 const char *rcode_text(uint16_t rcode, char spare[MNEMONIC_SIZE])
 {
     static const char *const names[] = {
-        "NOERROR", "FORMERR",   "SERVFAIL",       "NXDOMAIN",         "NOTIMP",
+        "NOERROR", "FORMERR",   "SERVFAIL",       "NXDOMAIN",         "NOTIMPL",
         "REFUSED", "YXDOMAIN",  "YXRRSET",        "NXRRSET",          "NOTAUTH",
         "NOTZONE", "DSOTYPENI", [16] = "BADVERS", [23] = "BADCOOKIE",
     };

@@ -48,5 +48,5 @@ enum {
 /* "SOA", or "TYPE65280" written into `spare`. */
 const char *type_text(uint16_t type, char spare[MNEMONIC_SIZE]);
 
-/* "REFUSED", or "RCODE12" written into `spare`. */
+/* As Zonemaster spells it: "REFUSED", "NOTIMPL", or "RCODE12" written into `spare`. */
 const char *rcode_text(uint16_t rcode, char spare[MNEMONIC_SIZE]);

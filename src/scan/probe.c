@@ -150,7 +150,7 @@ uint32_t check_probe(struct check *c, const struct server *server, unsigned vari
     struct run *run = run_of(c);
     struct domain *domain = run->domain;
     /* How a server treats a zone that it does not have says nothing of its other zones. */
-    if (!domain->engine->setup.settings->share_probes ||
+    if (!c->shares_probes ||
         !reply_has_soa_of(check_peek(c, server, question_dns(c->zone->name, TYPE_SOA)),
                           c->zone->name))
         return probe(c, server);

@@ -16,7 +16,8 @@ void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
                   .now_s = plan->now_s ? plan->now_s : domain->asker.started_ms / 1000,
                   .scratch = &domain->asker.network->scratch,
                   .kept = &domain->asker.arena,
-                  .verifier = domain->engine->verifier},
+                  .verifier = domain->engine->verifier,
+                  .shares_probes = domain->engine->setup.settings->share_probes},
         .domain = domain,
         .testcase = testcase,
     };
