@@ -77,7 +77,10 @@ static bool take_name(struct list *list, struct span cell)
 /* Files that were joined repeat their header. */
 static bool is_header(const struct layout *layout, struct span cell)
 {
-    return cell.size == layout->header.size && !memcmp(cell.at, layout->header.at, cell.size);
+    if (cell.size && cell.size == layout->header.size &&
+        !memcmp(cell.at, layout->header.at, cell.size))
+        return true;
+    return !span_has(cell, '.') && header_is_exact(cell);
 }
 
 /* What spreadsheets and databases put below a table. */
@@ -88,6 +91,25 @@ static bool is_footer(const struct layout *layout, struct span cell)
         return span_take_number(&cell, UINT32_MAX, &count) && span_starts(cell, " row");
     return layout->dotted && layout->separator != NO_SEPARATOR &&
            span_is_one_of(cell, "total|totals|sum|");
+}
+
+/* Takes the cell of the column, with an eye on the one after it. */
+static bool take_cell(struct list *list, struct span cell)
+{
+    const struct layout *layout = &list->layout;
+    if (layout->column + 1 == list->row.count || layout->header.size ||
+        list->lines->sink->options->column)
+        return take_name(list, cell);
+    struct span next = list->row.cells[layout->column + 1];
+    char excerpt[EXCERPT_SIZE];
+    /* A word before a space is more likely half of a mistyped name than a top-level domain. */
+    if (layout->separator == ' ' && layout->dotted && !span_has(cell, '.'))
+        cell.size = (size_t)(next.at - cell.at) + next.size;
+    else if (span_has(next, '.') && cell_likeness(next) == LIKE_DOMAIN &&
+             (next.size != cell.size || memcmp(next.at, cell.at, cell.size)))
+        lines_note(list->lines, list->number, "'%s' is not read: a line has one domain",
+                   excerpt_of(next, excerpt));
+    return take_name(list, cell);
 }
 
 static bool take_row(struct list *list, struct span line)
@@ -112,14 +134,7 @@ static bool take_row(struct list *list, struct span line)
         return true;
     }
     struct span cell = row->cells[layout->column];
-    if (is_header(layout, cell))
-        return true;
-    /* A word before a space is more likely half of a mistyped name than a top-level domain. */
-    if (layout->separator == ' ' && layout->dotted && layout->column + 1 < row->count &&
-        !span_has(cell, '.'))
-        cell.size = (size_t)(row->cells[layout->column + 1].at - cell.at) +
-                    row->cells[layout->column + 1].size;
-    return take_name(list, cell);
+    return is_header(layout, cell) || take_cell(list, cell);
 }
 
 static bool is_remark(const struct layout *layout, struct span line)

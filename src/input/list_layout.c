@@ -18,6 +18,7 @@ enum header_rank {
 /* What the sample holds, when it is cut at one separator. */
 struct survey {
     char separator;
+    bool has_option;   /* --column */
     size_t split_rows; /* that have more than one cell */
     size_t width, most_domains;
     size_t first_data; /* the first row with a domain, or the number of rows */
@@ -29,13 +30,19 @@ struct survey {
     } columns[ROW_CELLS_MAX];
 };
 
+bool header_is_exact(struct span cell)
+{
+    return span_is_one_of(cell,
+                          "domain|domain name|domainname|domain_name|domain-name|fqdn|domaine|"
+                          "nom de domaine|domän|domäne|domännamn|domein|domeinnaam|dominio|"
+                          "domínio|domena|doména|domene|domæne|verkkotunnus|");
+}
+
 static enum header_rank rank_header(struct span cell)
 {
     static const char *const stems[] = {"domain", "domän",  "domæn",  "domen", "domén",
                                         "domein", "domini", "domíni", "омен"};
-    if (span_is_one_of(cell, "domain|domain name|domainname|domain_name|domain-name|fqdn|domaine|"
-                             "nom de domaine|domän|domäne|domännamn|domein|domeinnaam|dominio|"
-                             "domínio|domena|doména|domene|domæne|verkkotunnus|"))
+    if (header_is_exact(cell))
         return HEADER_EXACT;
     if (cell_likeness(cell) == LIKE_DOMAIN)
         return HEADER_NONE;
@@ -73,7 +80,8 @@ static void survey_row(struct survey *survey, const struct sample *sample, size_
     bool has_domain = false, after_word = false;
     for (size_t i = 0; i < row.count; i++) {
         /* "my site.example" is a bad name, and not two columns. */
-        likeness[i] = after_word ? LIKE_NOTHING : cell_likeness(row.cells[i]);
+        bool named = survey->has_option || survey->columns[i].rank == HEADER_EXACT;
+        likeness[i] = after_word && !named ? LIKE_NOTHING : cell_likeness(row.cells[i]);
         after_word |= survey->separator == ' ' && likeness[i] == LIKE_LABEL;
         has_domain |= likeness[i] == LIKE_DOMAIN;
     }
@@ -87,26 +95,29 @@ static void survey_row(struct survey *survey, const struct sample *sample, size_
     }
 }
 
-static void survey_take(struct survey *survey, const struct sample *sample, char separator)
+static void survey_take(struct survey *survey, const struct sample *sample, char separator,
+                        bool has_option)
 {
-    *survey = (struct survey){.separator = separator, .first_data = sample->count};
+    *survey = (struct survey){
+        .separator = separator, .has_option = has_option, .first_data = sample->count};
     for (size_t i = 0; i < sample->count; i++)
         survey_row(survey, sample, i);
 }
 
 /* The separator that brings out the most domains, of those that half of the rows have. */
-static void survey_best(struct survey *best, const struct sample *sample)
+static void survey_best(struct survey *best, const struct sample *sample, bool has_option)
 {
     struct survey other;
-    survey_take(best, sample, NO_SEPARATOR);
+    survey_take(best, sample, NO_SEPARATOR, has_option);
     for (const char *separator = &ROW_SEPARATORS[1]; *separator; separator++) {
-        survey_take(&other, sample, *separator);
+        survey_take(&other, sample, *separator, has_option);
         size_t rows = sample->count - (other.most_domains ? other.first_data : 0);
         if (2 * other.split_rows < rows)
             continue;
-        bool of_labels =
-            !best->most_domains && *separator != ' ' && other.split_rows > best->split_rows;
-        if (other.most_domains > best->most_domains || of_labels)
+        bool wins_tie = *separator != ' ' && other.split_rows > best->split_rows &&
+                        (!best->most_domains || other.split_rows >= rows);
+        if (other.most_domains > best->most_domains ||
+            (other.most_domains == best->most_domains && wins_tie))
             *best = other;
     }
 }
@@ -170,7 +181,7 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
     if (rival)
         return error_set(lines->sink->error,
                          "%s is ambiguous: columns %zu and %zu could both hold the domains; name "
-                         "one with --column",
+                         "one with --column, or put each domain on a line of its own",
                          lines->stream->name, layout->column + 1,
                          (size_t)(rival - survey->columns) + 1);
     if (survey->width > 1 && !column_score(survey, best))
@@ -204,7 +215,7 @@ static bool is_heading(const struct row *row, const struct layout *layout)
     if (span_has(cell, '.'))
         return false;
     uint32_t number;
-    for (size_t i = 0; i < row->count && layout->separator != ' '; i++)
+    for (size_t i = 0; i < layout->column; i++) /* a rank */
         if (span_number(row->cells[i], UINT32_MAX, &number))
             return false;
     if (layout->separator != NO_SEPARATOR)
@@ -238,7 +249,7 @@ static void skip_heading(const struct sample *sample, size_t rows, struct span h
 bool layout_find(const struct sample *sample, struct lines *lines, struct layout *layout)
 {
     struct survey survey;
-    survey_best(&survey, sample);
+    survey_best(&survey, sample, lines->sink->options->column);
     *layout = (struct layout){.separator = survey.separator};
     if (lines->sink->options->column ? !use_option(sample, &survey, lines, layout)
                                      : !guess_column(&survey, lines, layout))

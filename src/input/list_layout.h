@@ -11,5 +11,8 @@ struct layout {
     bool dotted;         /* most of the sample's domains have several labels */
 };
 
+/* Whether the cell is the word "domain" or the like, which is no top-level domain. */
+bool header_is_exact(struct span cell);
+
 /* False, with the error set, if there is no column of domains or several are as likely. */
 bool layout_find(const struct sample *sample, struct lines *lines, struct layout *layout);

@@ -104,11 +104,24 @@ bool row_is_blank(struct span line)
     return true;
 }
 
+/* What follows a '#' that is a cell: the header of ranks, or a spreadsheet's error value. */
+static bool is_hash_cell(struct span rest)
+{
+    size_t size = 0;
+    while (size < rest.size && !span_has(span_of(",;\t"), rest.at[size]))
+        size++;
+    if (size == rest.size)
+        return false;
+    if (!size)
+        return rest.at[0] != '\t';
+    return span_is_one_of((struct span){rest.at, size}, "n/a|ref!|div/0!|value!|name?|num!|null!|");
+}
+
 bool row_is_comment(struct span line)
 {
     line = trimmed(line);
-    if (span_take(&line, '#')) /* unless it heads a column of ranks */
-        return !line.size || !span_has(span_of(",;"), line.at[0]);
+    if (span_take(&line, '#'))
+        return !is_hash_cell(line);
     if (!span_starts(line, ";"))
         return span_starts(line, "//");
     /* A row whose first cells are empty has no space after them, and more cells. */

@@ -7,6 +7,7 @@
 
 enum {
     SAMPLE_SIZE_MAX = 1024 * 1024,
+    LONE_NAMES_MAX = 1,     /* after more lines of just a name, a record is a list's bad line */
     PIPE_PATIENCE_MS = 250, /* then what has come of a list is enough to go by */
 };
 
@@ -46,6 +47,7 @@ bool sample_take(struct sample *sample, struct lines *lines)
     struct transfer transfer = {0};
     struct line_mark start = lines_hold(lines);
     bool has_name = false;
+    size_t lone_names = 0;
     struct span line;
     while (!sample->is_zone && sample->count < SAMPLE_ROWS_MAX &&
            !(has_name && lines_are_idle(lines, PIPE_PATIENCE_MS)) && lines_next(lines, &line)) {
@@ -54,7 +56,9 @@ bool sample_take(struct sample *sample, struct lines *lines)
                 break;
         } else {
             add_row(sample, line, lines->number);
-            sample->is_zone = is_zone_text(line, lines->sink->options->origin);
+            lone_names += cell_likeness(line) == LIKE_DOMAIN;
+            sample->is_zone =
+                lone_names <= LONE_NAMES_MAX && is_zone_text(line, lines->sink->options->origin);
             has_name = has_name || holds_a_name(line);
         }
         if (lines->next - start.next > SAMPLE_SIZE_MAX) {

@@ -32,6 +32,7 @@ static const struct packing {
     {MAGIC(1, "\x2a\x4d\x18"), archive_read_support_filter_zstd, false}, /* a skippable frame */
     {MAGIC(0, "\3757zXZ\0"), archive_read_support_filter_xz, false},
     {MAGIC(4, "1AY&SY"), archive_read_support_filter_bzip2, false},
+    {MAGIC(4, "\x17rE8P\x90"), archive_read_support_filter_bzip2, false}, /* of nothing */
     {MAGIC(0, "\x04\x22\x4d\x18"), archive_read_support_filter_lz4, false},
     {MAGIC(0, "LZIP\1"), archive_read_support_filter_lzip, false},
     {MAGIC(0, "PK\3\4"), archive_read_support_format_zip_streamable, true},

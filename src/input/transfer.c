@@ -1,10 +1,16 @@
 /* Recognises failed and unfinished zone transfers. */
 #include "input/transfer.h"
 
+static bool has_word_axfr(struct span command)
+{
+    return span_contains(command, " axfr ") ||
+           span_is(span_after(command, command.size - strlen(" axfr")), " axfr");
+}
+
 static bool starts_transfer(struct span comment)
 {
     if (span_starts(comment, "; <<>> DiG "))
-        return span_contains(comment, "axfr") && !span_contains(comment, "+onesoa");
+        return has_word_axfr(comment) && !span_contains(comment, "+onesoa");
     return span_starts(comment, ";; AXFR for ");
 }
 

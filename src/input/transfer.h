@@ -8,7 +8,7 @@ struct transfer {
     bool open;    /* one has begun, and its end has not been seen */
     bool has_soa; /* its first SOA record has been seen */
     uint64_t trouble_line;
-    char trouble[EXCERPT_SIZE]; /* the last complaint that no record has followed */
+    char trouble[EXCERPT_SIZE]; /* the last complaint that no SOA record has followed */
 };
 
 /* Takes a line that starts with ';'. False, with the error set, if the transfer has failed. */

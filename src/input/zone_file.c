@@ -28,6 +28,7 @@ void zone_file_set_origin(struct zone_file *file, const dname *origin, enum name
     memcpy(file->origin, origin, name_size(origin));
     file->has_origin = true;
     file->origin_is_odd = form == NAME_ODD;
+    file->origin_is_apex = false;
     file->owner_text_size = 0;
     if (!zone->has_first_origin)
         memcpy(zone->first_origin, origin, name_size(origin));
@@ -68,8 +69,10 @@ static void set_owner(struct zone_file *file, struct span field)
 
 static bool take_soa(struct zone_file *file)
 {
-    if (!file->has_origin)
+    if (!file->has_origin || file->origin_is_apex) {
         zone_file_set_origin(file, file->owner, file->owner_form);
+        file->origin_is_apex = true;
+    }
     transfer_soa(&file->transfer);
     file->owner_has_ns = false;
     return zone_cuts_soa(&file->zone->cuts, file->owner);
@@ -77,15 +80,22 @@ static bool take_soa(struct zone_file *file)
 
 static bool take_ns(struct zone_file *file, const struct rr *rr)
 {
+    struct zone_cuts *cuts = &file->zone->cuts;
+    char text[NAME_TEXT_SIZE];
     if (file->owner_form == NAME_ODD) {
-        char text[NAME_TEXT_SIZE];
-        name_to_text(file->owner, text);
-        return zone_file_skip(file, "a character that no domain name may have is in",
-                              span_of(text));
+        /* As it was written, where that is known: it shows a wrong encoding. */
+        struct span owner = {file->owner_text, file->owner_text_size};
+        if (!owner.size || file->origin_is_odd)
+            owner = (struct span){text, name_to_text(file->owner, text)};
+        return zone_file_skip(file, "a character that no domain name may have is in", owner);
     }
     bool repeated = file->owner_has_ns;
     file->owner_has_ns = true;
-    return zone_cuts_ns(&file->zone->cuts, rr, repeated);
+    if (!repeated && cuts->has_apex && !name_is_within(rr->owner, cuts->apex)) {
+        name_to_text(rr->owner, text);
+        lines_note(file->lines, file->number, "'%s' lies outside the zone", text);
+    }
+    return zone_cuts_ns(cuts, rr, repeated);
 }
 
 static bool take_data(struct zone_file *file, const struct record_text *record)

@@ -35,6 +35,7 @@ struct zone_file {
     bool has_origin;
     dname origin[NAME_SIZE_MAX]; /* the root while there is none */
     bool origin_is_odd;
+    bool origin_is_apex; /* taken from an SOA record, for want of another */
 
     enum name_form owner_form; /* NAME_BAD at first */
     dname owner[NAME_SIZE_MAX];

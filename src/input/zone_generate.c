@@ -9,7 +9,8 @@ enum {
 };
 
 struct range {
-    uint32_t start, stop, step;
+    uint32_t start, step;
+    uint64_t steps;
 };
 
 /* ${OFFSET,WIDTH,BASE} */
@@ -21,11 +22,19 @@ struct modifier {
 
 static bool read_range(struct span field, struct range *range)
 {
-    range->step = 1;
-    return span_take_number(&field, UINT32_MAX, &range->start) && span_take(&field, '-') &&
-           span_take_number(&field, UINT32_MAX, &range->stop) &&
-           (!span_take(&field, '/') || span_take_number(&field, UINT32_MAX, &range->step)) &&
-           !field.size && range->step && range->start <= range->stop;
+    *range = (struct range){.step = 1, .steps = UINT64_MAX};
+    uint32_t stop;
+    if (!span_take_number(&field, UINT32_MAX, &range->start) || !span_take(&field, '-') ||
+        !field.size || !is_digit(field.at[0]))
+        return false;
+    if (!span_take_number(&field, UINT32_MAX, &stop))
+        return true; /* with too many steps to count */
+    if (span_take(&field, '/') && !span_take_number(&field, UINT32_MAX, &range->step))
+        return false;
+    if (field.size || !range->step || range->start > stop)
+        return false;
+    range->steps = (uint64_t)(stop - range->start) / range->step + 1;
+    return true;
 }
 
 static bool take_modifier(struct span *text, struct modifier *modifier)
@@ -117,7 +126,7 @@ bool zone_generate(struct zone_file *file, const struct entry *entry)
     struct range range;
     if (!read_range(entry->fields[1], &range))
         return zone_file_skip(file, "$GENERATE has the bad range", entry->fields[1]);
-    uint64_t steps = (uint64_t)(range.stop - range.start) / range.step + 1;
+    uint64_t steps = range.steps;
     if (steps > GENERATE_STEPS_MAX || file->zone->generated + steps > GENERATED_MAX)
         return lines_fail(file->lines, file->number,
                           "the range of $GENERATE is too large: the limit is %d records for one "
