@@ -12,6 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "input/gzip.h"
+
 enum {
     LAYERS_MAX = 4, /* a compressed zone in a compressed tar file has three */
     BLOCK_SIZE = 64 * 1024,
@@ -27,7 +29,7 @@ static const struct packing {
     int (*enable)(struct archive *archive);
     bool has_members;
 } packings[] = {
-    {MAGIC(0, "\x1f\x8b"), archive_read_support_filter_gzip, false},
+
     {MAGIC(0, "\x28\xb5\x2f\xfd"), archive_read_support_filter_zstd, false},
     {MAGIC(1, "\x2a\x4d\x18"), archive_read_support_filter_zstd, false}, /* a skippable frame */
     {MAGIC(0, "\3757zXZ\0"), archive_read_support_filter_xz, false},
@@ -243,6 +245,12 @@ static bool unpack(struct stream *stream, struct stream_visitor visitor, int lay
                          LAYERS_MAX);
     if (!read_head(stream))
         return false;
+    if (stream->head_size >= 2 && !memcmp(stream->head, "\x1f\x8b", 2)) {
+        struct stream *plain = gzip_open(stream);
+        bool ok = plain && unpack(plain, visitor, layers + 1);
+        gzip_close(plain);
+        return ok;
+    }
     for (const struct packing *p = packings; p < packings + COUNT_OF(packings); p++)
         if (stream->head_size >= p->offset + p->magic_size &&
             !memcmp(stream->head + p->offset, p->magic, p->magic_size))

@@ -87,6 +87,21 @@ static void reads_each_compression(void **state)
     }
 }
 
+static void checks_all_of_a_gzip_file(void **state)
+{
+    (void)state;
+    struct packed packed = compressed(ARCHIVE_FILTER_GZIP, LIST, strlen(LIST));
+    size_t size = packed.size;
+    packed.data[size - 8] ^= 1; /* the CRC */
+    expect_packed(&packed, NULL, "damaged");
+    packed.data[size - 8] ^= 1;
+    memset(packed.data + size, 0, 4);
+    packed.size += 4;
+    expect_packed(&packed, NAMES, NULL);
+    memcpy(packed.data + size, packed.data, 4);
+    expect_packed(&packed, NULL, "cut short");
+}
+
 static void reads_the_data_files_of_an_archive(void **state)
 {
     (void)state;
@@ -121,6 +136,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_each_compression),
+        cmocka_unit_test(checks_all_of_a_gzip_file),
         cmocka_unit_test(reads_the_data_files_of_an_archive),
         cmocka_unit_test(refuses_workbooks_and_deep_nests),
     };
