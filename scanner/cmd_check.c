@@ -101,6 +101,7 @@ static bool seek_in_replay(struct check *check, struct error *error)
     else
         name_quote(run->job.text, strlen(run->job.text), domain);
     run->setup.replay = replay_source(check->replay);
+    run->setup.parent = replay_parent(check->replay);
     run->setup.identity = replay_header(check->replay)->identity;
     run->replay_started_ms = replay_header(check->replay)->started_ms;
     if (!replay_next(check->replay, is_domain, domain, &found))

@@ -67,7 +67,7 @@ static bool read_options(struct scan *scan, struct error *error)
     }
     scan->input.excluded = settings->excluded_domains;
     scan->input.excluded_count = settings->excluded_domain_count;
-    scan->input.index = parent_from_input ? zone_index_new() : NULL;
+    scan->input.index = parent_from_input && !scan->replay ? zone_index_new() : NULL;
     scan->identity.shard = scan->input.shard;
     scan->identity.shards = scan->input.shards;
     settings_digest(settings, parent_from_input, scan->identity.settings);
@@ -105,7 +105,8 @@ static bool prepare(struct scan *scan, struct error *error)
     scan->output = output_open(cli_value(cli, "output"), mode, error);
     if (!scan->output || !scan_write_summary(scan, false, error) || !scan_read_input(scan, error))
         return false;
-    if (!scan->streaming)
+    /* A replay that has no index could not make the digest of the recorded scan. */
+    if (!scan->streaming && !(scan->replay && replay_parent(scan->replay)))
         snprintf(scan->identity.input, sizeof scan->identity.input, "%016" PRIx64,
                  scan->totals.digest);
     if (mode == OUTPUT_RESUME && !start_output(scan, error))

@@ -118,12 +118,9 @@ static void replay_missing(struct scan *scan)
 
 void scan_run_replay(struct scan *scan)
 {
-    struct delegation_source parent;
     struct error error;
-    if (scan->input.index)
-        parent = zone_index_source(scan->input.index);
     struct engine_setup setup = {.settings = &scan->settings,
-                                 .parent = scan->input.index ? &parent : NULL,
+                                 .parent = replay_parent(scan->replay),
                                  .replay = replay_source(scan->replay),
                                  .identity = scan->identity};
     if (!*replay_header(scan->replay)->identity.input)

@@ -1,6 +1,8 @@
 /* Iteration: from a zone cut down through referrals and along aliases. */
 #include "resolve/resolver.h"
 
+#include "recording/recording.h"
+
 enum {
     ALIASES_MAX = 12,
     REFERRALS_MAX = 20,
@@ -217,6 +219,8 @@ static struct cut first_cut(struct search *search, const dname *name, bool at_ho
     const struct delegation_source *parent = network->parent;
     const dname *zone =
         parent ? parent->find(parent->self, name, scratch_of(search), &known) : NULL;
+    if (zone && network->recording)
+        recording_add_parent(network->recording, zone, &known);
     if (zone)
         return (struct cut){zone, known.names, known.glue};
     return (struct cut){.zone = NAME_ROOT, .servers = network->settings->roots};

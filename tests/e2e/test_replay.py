@@ -86,6 +86,17 @@ def test_options_come_from_the_recording(scan_live, replay, tmp_path, option):
     assert by_domain(replay(path=path)) == live
 
 
+@pytest.mark.sanitize
+def test_parent_from_input_needs_no_zone_file(zonesweep, scan_live, replay, tmp_path):
+    path = tmp_path / "scan.rec"
+    live = scan_live("--parent-from-input", "--record", path)
+    assert by_domain(replay(path=path, source="-", input="\n".join(live))) == live
+    for name, expected in live.items():
+        status = ["pass", "warning", "fail"].index(expected["outcome"])
+        done = run(zonesweep, "check", name, "--json", "--replay", path, status=status)
+        assert json.loads(done.stdout) == expected
+
+
 def test_exclusions_come_from_the_recording(scan_live, replay, recorded, tmp_path):
     path = tmp_path / "scan.rec"
     address = recorded.records["healthy.example"]["nameservers"][0]["address"]
