@@ -1,9 +1,11 @@
 /* `zonesweep scan`: its options, and the order in which a run is set up and ended. */
 #include <event2/event.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "recording/recording.h"
 #include "recording/replay.h"
@@ -125,7 +127,8 @@ static bool prepare(struct scan *scan, struct error *error)
 static void conclude(struct scan *scan, bool ran)
 {
     struct error error;
-    if (!output_close(scan->output, &error)) {
+    bool written = output_close(scan->output, &error);
+    if (!written) {
         scan->stopped = false; /* this is the cause, whatever the loop made of it */
         scan_stop(scan, error.text);
     }
@@ -138,7 +141,8 @@ static void conclude(struct scan *scan, bool ran)
     if (!scan_write_summary(scan, !scan->stopped, &error) ||
         !scan_write_metrics(scan, false, !scan->stopped, &error))
         scan_stop(scan, error.text);
-    scan_say_end(scan);
+    if (written) /* else not all the records that it counts are in the file */
+        scan_say_end(scan);
 }
 
 static void release(struct scan *scan)
@@ -158,10 +162,22 @@ static void release(struct scan *scan)
     arena_free(&scan->settings.arena);
 }
 
+/* Until the loop takes the signals over, nothing has been tested and there is nothing to save. */
+static void stop_at_once(int number)
+{
+    (void)number;
+    static const char text[] = "zonesweep: stopped by a signal\n";
+    ssize_t ignored = write(STDERR_FILENO, text, sizeof text - 1);
+    (void)ignored;
+    _Exit(EXIT_RUN_FAILED);
+}
+
 static int run_scan(const struct cli *cli)
 {
     struct scan scan = {.cli = cli, .started_s = time(NULL), .started_clock_s = scan_clock_s()};
     struct error error;
+    signal(SIGINT, stop_at_once);
+    signal(SIGTERM, stop_at_once);
     bool ready = prepare(&scan, &error);
     if (!ready)
         scan_stop(&scan, error.text);

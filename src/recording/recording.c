@@ -6,7 +6,6 @@
 #include <time.h>
 
 #include "base/hash.h"
-#include "base/random.h"
 #include "base/table.h"
 #include "output/output.h"
 #include "recording/header.h"
@@ -41,17 +40,6 @@ static void end_entry(struct recording_writer *writer, size_t start)
     table_free(&writer->replies);
 }
 
-/* In the form that the engine gives to a scan that is not recorded. */
-static void make_up_id(struct scan_identity *identity, time_t now_s)
-{
-    struct random_source random = {0};
-    struct tm parts = {0};
-    char when[20] = "";
-    strftime(when, sizeof when, "%Y%m%dT%H%M%SZ", gmtime_r(&now_s, &parts));
-    snprintf(identity->id, sizeof identity->id, "%s-%04x%04x%04x", when, random_u16(&random),
-             random_u16(&random), random_u16(&random));
-}
-
 struct recording_writer *recording_create(const char *path, bool force,
                                           const struct settings *settings,
                                           struct scan_identity *identity, bool parent_from_input,
@@ -69,7 +57,7 @@ struct recording_writer *recording_create(const char *path, bool force,
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     if (!*identity->id)
-        make_up_id(identity, now.tv_sec);
+        scan_identity_make_up(identity, now.tv_sec);
     struct replay_header header = {*identity, parent_from_input,
                                    (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000};
     struct recording_writer *writer = xcalloc(1, sizeof *writer);

@@ -236,7 +236,8 @@ static struct shared *start_shared(struct asker *asker, const struct fact_key *k
     struct exchange *ours = &shared->request.exchange;
     ours->question.name = name_copy(&knowledge->arena, exchange.question.name);
     ours->shared = true;
-    ours->from_ms = newest ? MIN_OF(newest->valid.until_ms, asker->started_ms) : 0;
+    ours->from_ms =
+        MIN_OF(newest ? newest->valid.until_ms : knowledge->created_ms, asker->started_ms);
     ours->until_ms = INT64_MAX;
     shared->failures = newest ? ((const struct shared *)newest->value)->failures + 1 : 0;
     list_init(&shared->waits);

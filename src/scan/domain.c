@@ -33,11 +33,12 @@ static const struct delegation *copy_delegation(struct arena *arena, const struc
     return copy;
 }
 
-/* Shared facts are true only for the DNS as it is, seen through the scan's own plan. */
+/* Shared facts are true only for the DNS as it is, seen through the scan's own plan. In a replay,
+ * the recording decides which version of a shared reply each domain saw. */
 static bool needs_own_knowledge(const struct engine *engine, const struct job *job)
 {
     const struct plan *common = &engine->setup.settings->plan;
-    return job->fresh || (job->given && job->given->names.count) ||
+    return job->fresh || engine->network.replay || (job->given && job->given->names.count) ||
            job->plan->asn_zone != common->asn_zone ||
            memcmp(job->plan->family_off, common->family_off, sizeof common->family_off) != 0;
 }

@@ -83,11 +83,11 @@ static void turn(void *self)
     link->ops->wake_at(link, list_empty(&engine->network.run_queue) ? next_us : now_us);
 }
 
-static void make_up_id(struct scan_identity *identity, int64_t now_ms)
+void scan_identity_make_up(struct scan_identity *identity, int64_t now_s)
 {
     struct random_source random = {0};
     struct tm parts = {0};
-    gmtime_r(&(time_t){now_ms / 1000}, &parts);
+    gmtime_r(&(time_t){now_s}, &parts);
     size_t size = strftime(identity->id, sizeof identity->id, "%Y%m%dT%H%M%SZ", &parts);
     snprintf(identity->id + size, sizeof identity->id - size, "-%04x%04x%04x", random_u16(&random),
              random_u16(&random), random_u16(&random));
@@ -155,7 +155,7 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
     }
     engine->knowledge->created_ms = wall_ms(engine);
     if (!*engine->setup.identity.id)
-        make_up_id(&engine->setup.identity, wall_ms(engine));
+        scan_identity_make_up(&engine->setup.identity, wall_ms(engine) / 1000);
     return engine;
 }
 

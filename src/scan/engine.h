@@ -56,6 +56,9 @@ struct scan_identity {
     unsigned shard, shards; /* 0: not sharded */
 };
 
+/* Sets `id` to the time and some random digits. */
+void scan_identity_make_up(struct scan_identity *identity, int64_t now_s);
+
 struct engine_setup {
     const struct settings *settings; /* all of these outlive the engine */
     struct event_base *base;

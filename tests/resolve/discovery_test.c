@@ -47,7 +47,7 @@ static void a_failure_is_held_only_briefly(void **state)
     for (int64_t until_us = fake_link_elapsed_us(world_link(w)) + 31000000;
          fake_link_elapsed_us(world_link(w)) < until_us;)
         fake_link_step(world_link(w));
-    assert_tags(world_test(w, "late.test", "basic02"), "B02_AUTH_RESPONSE_SOA");
+    assert_tags(world_test(w, "late.test", "basic02"), "");
 }
 
 static void a_cycle_does_not_hide_the_server_that_works(void **state)
