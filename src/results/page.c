@@ -46,6 +46,19 @@ static void add_header(const struct page *page)
     buffer_add_text(out, "</p>\n</header>\n");
 }
 
+static void add_incomplete(struct buffer *out, const struct night *night)
+{
+    buffer_printf(out, "<p class=\"alert\">The scan of %s ",
+                  figure_time(night->began_s, "%-d %B %Y").text);
+    if (night->shard_ids.count < night->shards)
+        buffer_printf(out, "has records from only %zu of its %u shards.", night->shard_ids.count,
+                      night->shards);
+    else
+        buffer_add_text(
+            out,
+            "is unfinished or was edited: its records are not exactly the domains of its input.");
+}
+
 static void add_alerts(const struct page *page)
 {
     const struct history *history = page->history;
@@ -55,20 +68,18 @@ static void add_alerts(const struct page *page)
                       "<p class=\"alert\">The scanner could not finish %s of the tests. Those "
                       "domains are left out of every share.</p>\n",
                       figure_count(unknown).text);
-    for (size_t i = 0; i < history->night_count; i++) {
+    size_t incomplete = 0;
+    for (size_t i = history->night_count; i--;) {
         const struct night *night = history->nights[i];
-        if (coverage_is_off(&night->coverage))
-            buffer_printf(page->out,
-                          "<p class=\"alert\">The scan of %s is unfinished or was edited: its "
-                          "records are not exactly the domains of its input.</p>\n",
-                          figure_time(night->began_s, "%-d %B %Y").text);
-        if (night->shard_ids.count < night->shards)
-            buffer_printf(page->out,
-                          "<p class=\"alert\">The scan of %s has records from only %zu of its %u "
-                          "shards.</p>\n",
-                          figure_time(night->began_s, "%-d %B %Y").text, night->shard_ids.count,
-                          night->shards);
+        if (!coverage_is_off(&night->coverage) && night->shard_ids.count == night->shards)
+            continue;
+        if (!incomplete++)
+            add_incomplete(page->out, night);
     }
+    if (incomplete > 1)
+        buffer_printf(page->out, " Of the earlier scans, %zu more cannot be taken as complete.",
+                      incomplete - 1);
+    buffer_add_text(page->out, incomplete ? "</p>\n" : "");
 }
 
 static const char footer[] =

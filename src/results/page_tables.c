@@ -53,9 +53,11 @@ static void add_cause(const struct page *page, const struct cause *cause, uint64
     const struct group *group = cause->group;
     buffer_add_text(out, "<tr><td><b>");
     html_link(page, PAGE_LINK_CAUSE, cause_kind_text(cause->kind), group->name);
-    buffer_printf(out, "</b><small>%s of %s domain%s</small></td><td class=\"wide\">",
+    buffer_printf(out, "</b><small>%s of %s domain%s</small><small class=\"narrow\">",
                   cause_kind_text(cause->kind), figure_count(group->domains).text,
                   group->domains == 1 ? "" : "s");
+    add_tag(page, cause->fault);
+    buffer_add_text(out, "</small></td><td class=\"wide\">");
     add_tag(page, cause->fault);
     if (cause->fault_domains < group->affected)
         buffer_printf(out, " on %s", figure_count(cause->fault_domains).text);
@@ -142,7 +144,8 @@ void page_all_findings(const struct page *page)
     size_t count;
     const struct tag_count **tags = stats_tags(page->stats, &count);
     if (count) {
-        html_section(out, "All findings", "Each of the domains on which its test case ran.");
+        html_section(out, "All findings",
+                     "Each is a share of the domains on which its test case ran.");
         buffer_add_text(out, "<div class=\"card\"><table>\n");
     }
     for (size_t i = 0; i < count; i++) {
