@@ -100,11 +100,13 @@ static void aliases(void **state)
     run_scenarios(rows, COUNT_OF(rows));
 }
 
-static void an_mx_alias_in_another_zone(void **state)
+static void mail_hosts_in_other_zones(void **state)
 {
     world_domain(*state, "d.test", "@ MX 10 alias.test.");
     world_add(*state, "test", "alias CNAME a.nic");
+    world_domain(*state, "e.test", "@ MX 10 11.9.9.9.");
     assert_tags(world_test(*state, "d.test", "zone08"), "MX_RECORD_IS_CNAME");
+    assert_tags(world_test(*state, "e.test", "zone08"), "");
 }
 
 static void mx_records(void **state)
@@ -256,7 +258,7 @@ int main(void)
         cmocka_unit_test(primary),
         cmocka_unit_test(timers_at_their_bounds),
         cmocka_unit_test(aliases),
-        WORLD_TEST(an_mx_alias_in_another_zone),
+        WORLD_TEST(mail_hosts_in_other_zones),
         cmocka_unit_test(mx_records),
         WORLD_TEST(zones_without_mail),
         cmocka_unit_test(one_soa),

@@ -8,7 +8,7 @@ enum {
 /* Asks the first question of NAMESERVER09. */
 static uint32_t probe(struct check *c, const struct server *server)
 {
-    const dname *spelt = probe_spelling(c, probe_name(c), 0);
+    const dname *spelt = probe_names(c)->spelt[0];
     const struct reply *reply = check_ask(c, server, question_dns(spelt, TYPE_SOA));
     if (!reply->qname)
         return VERDICT_NONE;
@@ -24,6 +24,6 @@ void nameserver08_case_kept(struct check *c)
         if (verdict != VERDICT_NONE)
             REPORT(c,
                    verdict == VERDICT_FINE ? TAG_QNAME_CASE_SENSITIVE : TAG_QNAME_CASE_INSENSITIVE,
-                   arg_name("domain", probe_name(c)), arg_server("ns", server));
+                   arg_name("domain", probe_names(c)->plain), arg_server("ns", server));
     }
 }

@@ -10,7 +10,7 @@ enum {
 
 static struct question spelt_question(struct check *c, unsigned which)
 {
-    return question_dns(probe_spelling(c, probe_name(c), which), TYPE_SOA);
+    return question_dns(probe_names(c)->spelt[which], TYPE_SOA);
 }
 
 /* Steps 2 to 6. What the two replies agree on depends on the zone, so it is not in the verdict. */
@@ -60,7 +60,7 @@ static void report_difference(struct check *c, const struct server *server, uint
     if (verdict == OTHER_ANSWER)
         REPORT(c, TAG_CASE_QUERY_DIFFERENT_ANSWER, ARGS_OF_BOTH(c, server), type);
     else if (verdict == ONE_REPLY)
-        REPORT(c, TAG_CASE_QUERY_NO_ANSWER, arg_name("domain", probe_name(c)),
+        REPORT(c, TAG_CASE_QUERY_NO_ANSWER, arg_name("domain", probe_names(c)->plain),
                arg_server("ns", server), type);
     else
         REPORT(c, TAG_CASE_QUERY_DIFFERENT_RC, ARGS_OF_BOTH(c, server),
@@ -84,5 +84,5 @@ void nameserver09_case_ignored(struct check *c)
         }
     }
     REPORT(c, some_differ ? TAG_CASE_QUERIES_RESULTS_DIFFER : TAG_CASE_QUERIES_RESULTS_OK,
-           arg_name("domain", probe_name(c)), arg_type("type", TYPE_SOA));
+           arg_name("domain", probe_names(c)->plain), arg_type("type", TYPE_SOA));
 }

@@ -25,7 +25,7 @@ static uint32_t probe(struct check *c, const struct server *server)
 /* Zones stand in for each other only if their keys are served, and both fit or both do not. */
 static uint32_t probe_by_key_size(struct check *c, const struct server *server)
 {
-    if (!apex_serves(c, apex_ask(c, server, TYPE_SOA)))
+    if (!c->shares_probes || !apex_serves(c, apex_ask(c, server, TYPE_SOA)))
         return probe_server(c, server, 0, probe);
     const struct reply *keys = check_ask(c, server, question_dnssec(c->zone->name, TYPE_DNSKEY));
     if (keys->status == REPLY_PENDING)

@@ -18,16 +18,10 @@ bool probe_goes_on(struct check *c, const struct server *server, bool good)
     return good || apex_serves(c, apex_ask(c, server, TYPE_SOA));
 }
 
-const dname *probe_name(struct check *c)
-{
-    const dname *www = name_prepend(c->scratch, "www", c->zone->name);
-    return www ? www : c->zone->name;
-}
-
-const dname *probe_spelling(struct check *c, const dname *name, unsigned which)
+static const dname *spell(struct arena *arena, const dname *name, unsigned which)
 {
     size_t size = name_size(name);
-    dname *spelt = arena_copy(c->scratch, name, size);
+    dname *spelt = arena_copy(arena, name, size);
     /* A length octet is at most 63, so it is never taken for a letter. */
     for (size_t i = 0, letters = 0; i < size; i++)
         if (spelt[i] >= 'a' && spelt[i] <= 'z' && letters++ % 2 == which)
@@ -35,10 +29,22 @@ const dname *probe_spelling(struct check *c, const dname *name, unsigned which)
     return spelt;
 }
 
+const struct probe_names *probe_names(struct check *c)
+{
+    void **memo = check_memo(c, MEMO_NAMESERVER);
+    if (!*memo) {
+        const dname *www = name_prepend(c->kept, "www", c->zone->name);
+        const dname *name = www ? www : c->zone->name;
+        struct probe_names names = {name, {spell(c->kept, name, 0), spell(c->kept, name, 1)}};
+        *memo = arena_copy(c->kept, &names, sizeof names);
+    }
+    return *memo;
+}
+
 bool probe_has_letters(struct check *c)
 {
-    const dname *name = probe_name(c);
-    if (!name_equal(name, probe_spelling(c, name, 0)))
+    const struct probe_names *names = probe_names(c);
+    if (!name_equal(names->plain, names->spelt[0]))
         return true;
     check_skip(c, "the name has no letters, and no room for one");
     return false;

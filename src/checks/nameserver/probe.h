@@ -41,11 +41,13 @@ uint32_t probe_server(struct check *c, const struct server *server, unsigned var
  * server that serves the zone it goes at once, which nearly always saves a round trip. */
 bool probe_goes_on(struct check *c, const struct server *server, bool good);
 
-/* www.ZONE, or the zone's name where that would be too long. */
-const dname *probe_name(struct check *c);
+struct probe_names {
+    const dname *plain;    /* www.ZONE, or the zone's name where that would be too long */
+    const dname *spelt[2]; /* every other letter in upper case, from the first and the second */
+};
 
-/* The name with every other letter in upper case, from the first (0) or the second (1). */
-const dname *probe_spelling(struct check *c, const dname *name, unsigned which);
+/* They last as long as the domain's test. */
+const struct probe_names *probe_names(struct check *c);
 
 /* Whether the probe's name has a letter to spell in two ways. If not, ends the case as skipped. */
 bool probe_has_letters(struct check *c);

@@ -47,6 +47,9 @@ static int merit(const struct reply *reply)
 
 const struct reply *apex_find_mx(struct check *c, asker *ask)
 {
+    void **memo = check_memo(c, MEMO_ZONE);
+    if (*memo)
+        return *memo;
     const struct reply *best = NULL;
     int best_merit = 0;
     SERVERS_EACH (server, c->zone->all) {
@@ -59,6 +62,8 @@ const struct reply *apex_find_mx(struct check *c, asker *ask)
             best_merit = its_merit;
         }
     }
+    if (ask == check_ask && !c->waiting)
+        *memo = (void *)best;
     return best;
 }
 
