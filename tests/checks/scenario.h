@@ -37,3 +37,12 @@ static inline void empty_answer(const ldns_pkt *query, ldns_pkt *reply)
         ldns_rr_free(ldns_rr_list_pop_rr(ldns_pkt_answer(reply)));
     ldns_pkt_set_ancount(reply, 0);
 }
+
+/* `d.test` on servers of `host.test`, whose own zone can be reached only over IPv6. */
+static inline void add_domain_behind_ipv6(struct world *world)
+{
+    world_add(world, "test", "d NS a.host\nd NS b.host\nhost NS ns.host\nns.host AAAA " NS1_IPV6);
+    world_zone(world, "host.test", NS1_IPV6,
+               SOA_RECORD "@ NS ns\nns AAAA " NS1_IPV6 "\na A " WORLD_NS1 "\nb A " WORLD_NS2);
+    world_zone(world, "d.test", BOTH_ADDRESSES, SOA_RECORD "@ NS a.host.test.\n@ NS b.host.test.");
+}
