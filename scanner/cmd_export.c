@@ -23,9 +23,12 @@ static const char *const format_names[] = {"csv", "ndjson", "postgresql"};
 static bool read_format(const struct cli *cli, enum export_format *format, struct error *error)
 {
     const char *name = cli_value(cli, "to");
-    for (*format = 0; *format < COUNT_OF(format_names); ++*format)
-        if (same_text(name, format_names[*format]))
+    for (size_t i = 0; i < COUNT_OF(format_names); i++) {
+        if (same_text(name, format_names[i])) {
+            *format = (enum export_format)i;
             return true;
+        }
+    }
     return error_set(error, "export needs --to csv, --to ndjson or --to postgresql");
 }
 

@@ -121,14 +121,15 @@ static void add_change(struct buffer *out, const struct change *change,
                        const struct mass_change *mass)
 {
     const struct change_side *old = &change->sides[SIDE_OLD], *new = &change->sides[SIDE_NEW];
+    const struct standing *latest = new->standing ? new->standing : old->standing;
     bool in_both = old->standing && new->standing;
     buffer_add_text(out, mass ? "      " : "  ");
     text_for_terminal(out, change->domain);
     if (in_both && old->standing->outcome != new->standing->outcome)
         buffer_printf(out, " (%s -> %s)\n", outcome_text(old->standing->outcome),
                       outcome_text(new->standing->outcome));
-    else
-        buffer_printf(out, " (%s)\n", outcome_text((new->standing ? new : old)->standing->outcome));
+    else if (latest)
+        buffer_printf(out, " (%s)\n", outcome_text(latest->outcome));
     if (mass || !in_both)
         return;
     add_list(out, "added", &new->tags);

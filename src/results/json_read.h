@@ -59,7 +59,7 @@ static inline const struct jr_node *jr_next(const struct jr_node *parent,
 
 /* Walks the items of an array or the members of an object. */
 #define JR_EACH(item, parent)                                                                      \
-    for (const struct jr_node *item = jr_first(parent); (item); (item) = jr_next(parent, item))
+    for (const struct jr_node *(item) = jr_first(parent); (item); (item) = jr_next(parent, item))
 
 static inline const struct jr_node *jr_get(const struct jr_node *object, const char *key)
 {

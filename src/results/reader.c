@@ -106,7 +106,7 @@ static void trim(const char **line, size_t *size)
         *line += 3;
         *size -= 3;
     }
-    while (*size && memchr(" \t\r", (*line)[*size - 1], 3))
+    while (*size && (*line)[*size - 1] && strchr(" \t\r", (*line)[*size - 1]))
         --*size;
 }
 

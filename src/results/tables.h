@@ -40,7 +40,7 @@ extern const struct flat_table {
 } flat_tables[TABLE_COUNT];
 
 #define COLUMNS_EACH(column, table)                                                                \
-    for (const struct column *column = (table)->columns; (column)->name; (column)++)
+    for (const struct column *(column) = (table)->columns; (column)->name; (column)++)
 
 /* A zeroed source is ready for row_source_start; free `text` in the end. */
 struct row_source {

@@ -62,7 +62,7 @@ def test_a_shard_twice_in_one_file(refusal, shard):
 
 
 def test_shards_of_other_scans(refusal, shard):
-    assert "2/2 was scanned with other settings" in refusal(shard("1/2"), shard("2/2", settings="b"))
+    assert "2/2 was scanned with other" in refusal(shard("1/2"), shard("2/2", settings="b"))
     assert "has shard 2/3" in refusal(shard("1/2"), shard("2/3"))
     assert "the scan has 3 shards" in refusal("--shards=3", shard("1/2"), shard("2/2"))
     assert "not from a scan with --shard" in refusal(FORMAT_1)

@@ -59,5 +59,6 @@ def test_it_refuses(validator, bad):
 
 
 def test_format_1_stays_valid(validator):
-    invalid = [each["domain"] for each in read(FORMAT_1.read_text()) if not validator.is_valid(each)]
+    records = read(FORMAT_1.read_text())
+    invalid = [each["domain"] for each in records if not validator.is_valid(each)]
     assert invalid == ["later-release.example"]

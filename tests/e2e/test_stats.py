@@ -170,7 +170,8 @@ def test_damage_is_reported_with_its_place(zonesweep, tmp_path, command, data, c
 def test_warnings_of_counts_that_may_mislead(zonesweep, tmp_path):
     path = write(tmp_path / "r", [record("a.xa", shard="1/2")])
     assert "only 1 of its 2 shards" in run(zonesweep, "stats", path).stderr
-    assert "2 scans" in run(zonesweep, "stats", path, write(tmp_path / "s", [record("a.xa")])).stderr
+    other = write(tmp_path / "other", [record("a.xa")])
+    assert "2 scans" in run(zonesweep, "stats", path, other).stderr
     assert "no records" in run(zonesweep, "stats", write(tmp_path / "empty", [])).stderr
     with path.open() as writer:
         fcntl.flock(writer, fcntl.LOCK_EX)
