@@ -24,6 +24,15 @@ const dname *reply_referral(const struct reply *reply)
     return ns ? ns->owner : NULL;
 }
 
+const dname *reply_delegation(const struct reply *reply)
+{
+    if (!reply_authoritative(reply))
+        return reply_referral(reply);
+    const struct rr *ns = section_first(reply->authority, NULL, TYPE_NS);
+    bool denial = section_first(reply->authority, NULL, TYPE_SOA);
+    return ns && !reply->answer.count && !denial ? ns->owner : NULL;
+}
+
 bool reply_has_edns_option(const struct reply *reply, uint16_t code)
 {
     const uint8_t *options = reply->edns_options;

@@ -69,6 +69,10 @@ static inline bool reply_authoritative(const struct reply *reply)
  * the authority section, and nothing but aliases in the answer section. */
 const dname *reply_referral(const struct reply *reply);
 
+/* The same, for finding the way: some servers set AA in a referral, and resolvers follow it. A
+ * denial can look like that too, so compare the result with the zone that was asked. */
+const dname *reply_delegation(const struct reply *reply);
+
 bool reply_has_edns_option(const struct reply *reply, uint16_t code);
 
 /* The first record after `after` (NULL: from the start) with this owner (NULL: any) and type. */

@@ -59,7 +59,7 @@ static struct parent_finding hear_parent(struct discovery *d, const struct stop 
 {
     const dname *name = d->zone.name;
     const struct reply *reply = ask(d, stop->server, name, TYPE_SOA, ASK_GATING);
-    const dname *referred = reply_referral(reply);
+    const dname *referred = reply_delegation(reply);
     bool alias = section_first(reply->answer, name, TYPE_CNAME);
     struct parent_finding finding = {PARENT_SERVER_ERROR, stop->server, stop->zone, NULL, 0};
     if (referred && name_equal(referred, name)) {
@@ -144,7 +144,7 @@ static bool find_delegation(struct discovery *d)
     const struct reply *last = NULL;
     SERVERS_EACH (server, zone->parent_ips) {
         const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
-        if (reply != last && reply_referral(reply))
+        if (reply != last && reply_delegation(reply))
             read_delegation(d, reply, reply->authority);
         last = reply;
     }

@@ -77,7 +77,7 @@ const dname *resolver_follow_aliases(const struct reply *reply, const dname *nam
 static const dname *referred_zone(const struct reply *reply, const struct cut *cut,
                                   const dname *name)
 {
-    const dname *zone = reply->answer.count ? NULL : reply_referral(reply);
+    const dname *zone = reply->answer.count ? NULL : reply_delegation(reply);
     bool down = zone && name_is_within(zone, cut->zone) && !name_equal(zone, cut->zone);
     return down && name_is_within(name, zone) ? zone : NULL;
 }

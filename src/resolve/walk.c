@@ -128,7 +128,7 @@ static void visit(struct walker *w, struct stop stop)
             struct parent_finding finding = {PARENT_AA_NXDOMAIN, server, stop.zone, NULL, 0};
             parent_findings_add(w->arena, &w->findings, finding);
             return;
-        } else if ((referred = reply_referral(reply)) && name_equal(referred, name)) {
+        } else if ((referred = reply_delegation(reply)) && name_equal(referred, name)) {
             add_listed(w, reply, reply->authority, name);
             return;
         } else if (!reply_authoritative(reply)) {

@@ -64,6 +64,21 @@ static void a_cycle_does_not_hide_the_server_that_works(void **state)
     assert_field(world_test(w, "user2.test", "basic02"), "nameservers.0.address", "\"11.5.0.3\"");
 }
 
+static void set_aa(const ldns_pkt *query, ldns_pkt *reply)
+{
+    (void)query;
+    ldns_pkt_set_aa(reply, true);
+}
+
+static void a_referral_with_aa_is_followed(void **state)
+{
+    struct crowd *crowd = *state;
+    world_rule(crowd->world, (struct rule){.edit = set_aa});
+    crowd_domains(crowd, 1, 0, 1);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+}
+
 static void a_cycle_with_no_way_out_ends(void **state)
 {
     struct world *w = ((struct crowd *)*state)->world;
@@ -151,6 +166,7 @@ int main(void)
         CROWD_TEST(a_domain_has_the_same_messages_alone_and_in_a_crowd),
         CROWD_TEST(a_failure_is_held_only_briefly),
         CROWD_TEST(a_cycle_does_not_hide_the_server_that_works),
+        CROWD_TEST(a_referral_with_aa_is_followed),
         CROWD_TEST(a_cycle_with_no_way_out_ends),
         CROWD_TEST(an_alias_brings_no_address_from_another_zone),
         CROWD_TEST(given_addresses_stay_out_of_other_tests),
