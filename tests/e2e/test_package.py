@@ -33,7 +33,7 @@ systemd-analyze verify zonesweep-nightly.service zonesweep-nightly.timer >verify
 systemctl is-enabled zonesweep-nightly.timer >timer.txt || true
 
 install -d -o zonesweep /var/lib/zonesweep
-cp -r "${1%/*}" /var/lib/zonesweep/sample
+cp -r --no-preserve=mode "${1%/*}" /var/lib/zonesweep/sample
 options="${*:2}"
 cat >>/etc/zonesweep/nightly.conf <<END
 ZONE_FILE=sample/${1##*/}
