@@ -1,4 +1,4 @@
-/* Plain text, zstd frames with their places, and other compressions through libarchive. */
+/* Plain text, zstd frames with their places, gzip, and xz and bzip2 through libarchive. */
 #include "results/unpack.h"
 
 #include <archive.h>
@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 #include <zstd.h>
+
+#include "input/gzip.h"
 
 enum {
     PIECE_SIZE = 128 * 1024, /* one zstd block */
@@ -23,6 +25,8 @@ struct unpack {
     ZSTD_DCtx *zstd;
     bool in_frame, more_output;
     struct archive *archive;
+    struct stream file, *gzip;
+    struct error gzip_error;
     char raw[PIECE_SIZE], text[PIECE_SIZE];
 };
 
@@ -88,21 +92,50 @@ static la_ssize_t feed_archive(struct archive *archive, void *context, const voi
     return (la_ssize_t)piece.size;
 }
 
-static bool archive_failed(struct unpack *u, struct error *error)
+static bool damaged(const struct unpack *u, const char *why, struct error *error)
 {
-    const char *why = archive_error_string(u->archive);
     return error_set(error, "the compressed data is damaged or cut off before byte %" PRIu64 ": %s",
                      u->offset + u->in.size, why ? why : "it cannot be read");
+}
+
+static bool archive_failed(struct unpack *u, struct error *error)
+{
+    return damaged(u, archive_error_string(u->archive), error);
+}
+
+static bool give_text(struct unpack *u, struct piece *piece, size_t size)
+{
+    *piece = (struct piece){u->text, size, u->place};
+    u->place.skip += size;
+    return true;
+}
+
+static ssize_t feed_gzip(struct stream *stream, void *data, size_t size)
+{
+    struct unpack *u = CONTAINER_OF(stream, struct unpack, file);
+    if (!fill(u, 1, stream->error))
+        return -1;
+    size = MIN_OF(size, u->in.size - u->in.pos);
+    memcpy(data, u->raw + u->in.pos, size);
+    u->in.pos += size;
+    return (ssize_t)size;
+}
+
+static bool next_gzip(struct unpack *u, struct piece *piece, struct error *error)
+{
+    if (!u->gzip) {
+        u->file = (struct stream){
+            .name = "gzip", .error = &u->gzip_error, .pull = feed_gzip, .pipe_fd = -1};
+        u->gzip = gzip_open(&u->file);
+    }
+    ssize_t size = u->gzip ? stream_read(u->gzip, u->text, sizeof u->text) : -1;
+    return size < 0 ? damaged(u, u->gzip_error.text, error) : give_text(u, piece, (size_t)size);
 }
 
 static bool next_archive(struct unpack *u, struct piece *piece, struct error *error)
 {
     la_ssize_t size = archive_read_data(u->archive, u->text, sizeof u->text);
-    if (size < 0)
-        return archive_failed(u, error);
-    *piece = (struct piece){u->text, (size_t)size, u->place};
-    u->place.skip += (size_t)size;
-    return true;
+    return size < 0 ? archive_failed(u, error) : give_text(u, piece, (size_t)size);
 }
 
 static bool first_archive(struct unpack *u, struct piece *piece, struct error *error)
@@ -111,7 +144,7 @@ static bool first_archive(struct unpack *u, struct piece *piece, struct error *e
     u->archive = archive_read_new();
     if (!u->archive)
         return error_set(error, "out of memory");
-    archive_read_support_filter_gzip(u->archive);
+
     archive_read_support_filter_xz(u->archive);
     archive_read_support_filter_bzip2(u->archive);
     archive_read_support_format_raw(u->archive);
@@ -140,8 +173,9 @@ static bool first_piece(struct unpack *u, struct piece *piece, struct error *err
         if (!u->zstd)
             return error_set(error, "out of memory");
         u->next = next_zstd;
-    } else if (starts_with(u, 0, "\x1f\x8b") || starts_with(u, 0, "\3757zXZ") ||
-               starts_with(u, 0, "BZh")) {
+    } else if (starts_with(u, 0, "\x1f\x8b")) {
+        u->next = next_gzip;
+    } else if (starts_with(u, 0, "\3757zXZ") || starts_with(u, 0, "BZh")) {
         u->next = first_archive;
     } else {
         u->next = next_plain;
@@ -166,6 +200,7 @@ bool unpack_next(struct unpack *unpack, struct piece *piece, struct error *error
 void unpack_free(struct unpack *unpack)
 {
     ZSTD_freeDCtx(unpack->zstd);
+    gzip_close(unpack->gzip);
     archive_read_free(unpack->archive);
     free(unpack);
 }

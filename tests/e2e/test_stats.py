@@ -157,6 +157,8 @@ FRAME = zstd(GOOD)
     (FRAME + FRAME[:20], f"line 2: the file is cut off at byte {len(FRAME) + 20}"),
     (FRAME + b"junk" * 9, f"line 2: the zstd frame at byte {len(FRAME)} is damaged"),
     (gzip.compress(GOOD)[:-20], "line 1: the compressed data is damaged or cut off"),
+    (gzip.compress(GOOD, 0).replace(b"a.xa", b"b.xa"), "line 1: the compressed data is damaged"),
+    (lzma.compress(GOOD)[:-30], "line 1: the compressed data is damaged or cut off"),
     (GOOD.decode().encode("utf-16"), "line 1: the file is in UTF-16"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_damage_is_reported_with_its_place(zonesweep, tmp_path, command, data, complaint):
