@@ -14,16 +14,17 @@
 #include "scanner/scan_run.h"
 
 static const struct cli_option scan_options[] = {
-    {"output", 'o', "FILE", "write the records here; a name that ends in .zst is compressed"},
-    {"force", 0, NULL, "replace files that already have content"},
-    {"resume", 0, NULL, "go on with an interrupted scan's output file"},
-    {"parent-from-input", 0, NULL, "take NS, glue and DS from the zone file, not from its servers"},
-    {"share-probes", 0, NULL, "probe EDNS, letter case and TCP on a few zones of each server"},
-    {"record", 0, "FILE", "save every question and reply"},
-    {"replay", 0, "FILE", "run from a recording, and open no socket"},
-    {"summary", 0, "FILE", "write one JSON object about the run"},
-    {"metrics", 0, "FILE", "keep a Prometheus text file of the run up to date"},
-    {"quiet", 'q', NULL, "print only warnings and errors"},
+    {"output", 'o', "FILE", "Write the records here; a name that ends in .zst is compressed."},
+    {"force", 0, NULL, "Replace files that already have content."},
+    {"resume", 0, NULL, "Go on with an interrupted scan's output file."},
+    {"parent-from-input", 0, NULL,
+     "Take NS, glue and DS from the zone file, not from its servers."},
+    {"share-probes", 0, NULL, "Probe EDNS, letter case and TCP on a few zones of each server."},
+    {"record", 0, "FILE", "Save every question and reply."},
+    {"replay", 0, "FILE", "Run from a recording, and open no socket."},
+    {"summary", 0, "FILE", "Write one JSON object about the run."},
+    {"metrics", 0, "FILE", "Keep a Prometheus text file of the run up to date."},
+    {"quiet", 'q', NULL, "Print only warnings and errors."},
     {0},
 };
 

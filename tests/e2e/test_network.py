@@ -1,0 +1,157 @@
+"""Scans over real sockets, with loss, rate limits and outages from nftables."""
+
+import contextlib
+import json
+import os
+import pty
+import subprocess
+import time
+
+import pytest
+
+pytestmark = pytest.mark.namespace
+
+
+@contextlib.contextmanager
+def firewall(*rules):
+    """Applies the rules to queries, and gives a function that reads the counter `hit`."""
+    def hits():
+        listing = subprocess.check_output(["nft", "--json", "list", "counter", "inet", "t", "hit"])
+        return json.loads(listing)["nftables"][1]["counter"]["packets"]
+
+    table = "\n".join(["table inet t {", "counter hit {}",
+                       "set seen { type ipv4_addr; flags dynamic; size 65535; }", "chain input {",
+                       "type filter hook input priority 0", "th dport != 53 accept", *rules, "}",
+                       "}", ""])
+    subprocess.run(["nft", "-f", "-"], input=table, text=True, check=True)
+    try:
+        yield hits
+    finally:
+        subprocess.run(["nft", "delete", "table", "inet", "t"], check=True)
+
+
+def findings(text):
+    return {record["domain"]: (record["outcome"], record["messages"])
+            for record in map(json.loads, text.splitlines())}
+
+
+def tags(found, lowest=("WARNING", "ERROR", "CRITICAL")):
+    return {(domain, message["tag"]) for domain, (_, messages) in found.items()
+            for message in messages if message["level"] in lowest}
+
+
+@pytest.fixture
+def scan(zonesweep, tld, tmp_path):
+    """Starts a scan with the default tries. Its `finish` gives status, findings and summary."""
+    def start(*options):
+        output, summary = tmp_path / "out.ndjson", tmp_path / "summary.json"
+        process = subprocess.Popen(
+            [zonesweep, "scan", tld.zone, *tld.reach, "--timeout", "1", "--force", "-o", output,
+             "--summary", summary, *options], stderr=subprocess.PIPE, text=True)
+
+        def finish():
+            process.said = process.communicate(timeout=120)[1]
+            return process.returncode, findings(output.read_text()), json.loads(summary.read_text())
+
+        process.finish = finish
+        return process
+    return start
+
+
+@pytest.fixture
+def expected(results):
+    return findings(results.read_text())
+
+
+@pytest.mark.sanitize
+def test_loss_changes_no_finding(scan, expected):
+    with firewall("meta l4proto udp numgen random mod 100 < 5 drop"):
+        status, found, summary = scan("--server-rate", "0").finish()
+    assert (status, tags(found)) == (0, tags(expected))
+    assert summary["lost"] > 20
+
+
+def test_a_rate_limiter_changes_no_finding(scan, expected):
+    with firewall("meta l4proto udp update @seen { ip daddr limit rate over 60/second "
+                  "burst 30 packets } counter name hit drop") as hits:
+        status, found, summary = scan().finish()
+        dropped = hits()
+    assert (status, tags(found)) == (0, tags(expected))
+    assert summary["rate_cuts"] > 0 and 0 < dropped < summary["queries_udp"] / 5
+
+
+def test_an_outage_is_waited_out(scan, expected):
+    process = scan("--rate", "2000")
+    time.sleep(0.7)
+    with firewall("drop"):
+        time.sleep(5)
+    status, found, _ = process.finish()
+    assert (status, tags(found)) == (0, tags(expected))
+    assert "waiting up to" in process.said
+
+
+def test_a_lasting_outage_stops_the_scan(scan, expected):
+    process = scan("--rate", "1000", "--outage-wait", "2")
+    time.sleep(0.7)
+    with firewall("drop"):
+        status, found, summary = process.finish()
+    assert (status, summary["complete"]) == (3, False)
+    assert "our network has failed" in process.said
+    assert "unknown" in {outcome for outcome, _ in found.values()}
+    assert tags(found) <= tags(expected)
+
+
+def test_ipv6_that_goes_nowhere_blames_no_domain(scan):
+    with firewall("meta nfproto ipv6 drop"):
+        process = scan("--server-rate", "0")
+        status, found, _ = process.finish()
+    assert "IPv6 does not work" in process.said
+    assert (status, tags(found)) == (0, tags(scan("--server-rate", "0", "--no-ipv6").finish()[1]))
+
+
+def test_queries_leave_from_the_source_address(scan):
+    with firewall("ip saddr != 127.0.0.77 counter name hit") as hits:
+        status, _, summary = scan("--server-rate", "0", "--sourceaddr4", "127.0.0.77").finish()
+        assert (status, hits()) == (0, 0)
+    assert summary["queries_tcp"] > 0
+
+
+def test_an_excluded_prefix_gets_no_packet(scan, results, tmp_path):
+    healthy = next(record for record in map(json.loads, results.read_text().splitlines())
+                   if record["domain"] == "healthy.example")
+    address = next(ns["address"] for ns in healthy["nameservers"] if "." in ns["address"])
+    (tmp_path / "exclude").write_text(f"{address}/32\nunsigned.example\n")
+    with firewall(f"ip daddr {address} counter name hit") as hits:
+        status, found, _ = scan("--server-rate", "0", "--exclude", tmp_path / "exclude").finish()
+        assert (status, hits()) == (0, 0)
+    assert found["healthy.example"][0] == "pass" and "unsigned.example" not in found
+
+
+@pytest.mark.sanitize
+def test_the_two_ways_to_send_less(scan, expected):
+    whole = scan("--server-rate", "0").finish()[2]
+    status, found, less = scan("--server-rate", "0", "--parent-from-input",
+                               "--share-probes").finish()
+    assert (status, tags(found)) == (0, tags(expected))
+    assert less["queries_udp"] < 0.8 * whole["queries_udp"]
+    assert less["queries_tcp"] < whole["queries_tcp"]
+
+
+def test_a_domain_from_a_pipe_is_tested_before_the_pipe_ends(zonesweep, tld):
+    with subprocess.Popen([zonesweep, "scan", "-", *tld.options], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, text=True) as process:
+        process.stdin.write("healthy.example\n")
+        process.stdin.flush()
+        assert json.loads(process.stdout.readline())["outcome"] == "pass"
+        process.stdin.close()
+        assert process.wait(10) == 0
+
+
+def test_a_terminal_shows_progress(zonesweep, tld):
+    ours, theirs = pty.openpty()
+    subprocess.run([zonesweep, "scan", tld.zone, *tld.options, "--rate", "4000", "-o", os.devnull],
+                   stderr=theirs, check=True)
+    said = os.read(ours, 65536).decode()
+    os.close(ours)
+    os.close(theirs)
+    assert "should take about" in said and "of 60 domains" in said and " left" in said
