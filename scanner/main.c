@@ -31,6 +31,7 @@ static const struct command *const commands[] = {
     &merge_command,
 
     /* The web */
+    &serve_command,
 
     /* The catalogue */
     &tests_command,

@@ -1,0 +1,177 @@
+/* Reads the parameters of each API route, and passes the work on. */
+#include "web/api.h"
+
+#include <ctype.h>
+#include <event2/buffer.h>
+#include <limits.h>
+#include <stdio.h>
+
+#include "base/json.h"
+#include "config.h"
+#include "config/number.h"
+#include "dns/normalize.h"
+#include "web/connections.h"
+
+enum {
+    PAGE_ROWS = 100,
+    PAGE_ROWS_MAX = 1000,
+};
+
+/* Leaves *number as it is where the parameter is absent. */
+static bool read_number(struct call *call, const char *key, unsigned least, unsigned most,
+                        unsigned *number)
+{
+    const char *text = evhttp_find_header(&call->query, key);
+    if (!text || integer_from_text(text, least, most, number))
+        return true;
+    call->refusal.field = key;
+    return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request", "%s is a number from %u to %u.",
+                  key, least, most);
+}
+
+bool api_info(struct call *call)
+{
+    const struct plan *plan = &call->tests->settings->plan;
+    struct buffer out = {0};
+    jw_open(&out, '{');
+    jw_string(jw_key(&out, "version"), PACKAGE_VERSION);
+    jw_bool(jw_key(&out, "ipv4"), !plan->family_off[FAMILY_IPV4]);
+    jw_bool(jw_key(&out, "ipv6"), !plan->family_off[FAMILY_IPV6]);
+    jw_bool(jw_key(&out, "results"), call->shelf);
+    jw_open(jw_key(&out, "testcases"), '[');
+    for (int i = 0; i < TESTCASE_COUNT; i++) {
+        jw_open(&out, '{');
+        jw_string(jw_key(&out, "testcase"), testcases[i].name);
+        jw_string(jw_key(&out, "area"), testcases[i].area);
+        jw_string(jw_key(&out, "title"), testcases[i].title);
+        jw_bool(jw_key(&out, "offered"), plan->selected[i]);
+        jw_close(&out, '}');
+    }
+    buffer_add_text(&out, "]}");
+    http_send_json(call->request, HTTP_OK, &out);
+    return true;
+}
+
+static struct test *start(struct call *call, bool delegation_only)
+{
+    struct evbuffer *body = evhttp_request_get_input_buffer(call->request);
+    return tests_start(call->tests, &call->client, (const char *)evbuffer_pullup(body, -1),
+                       evbuffer_get_length(body), delegation_only, &call->refusal);
+}
+
+bool api_start_test(struct call *call)
+{
+    unsigned wait_s = 0;
+    char location[sizeof "/api/v1/tests/" + TEST_ID_SIZE];
+    struct test *test =
+        read_number(call, "wait", 0, HOLD_MAX_S, &wait_s) ? start(call, false) : NULL;
+    if (!test)
+        return false;
+    snprintf(location, sizeof location, "/api/v1/tests/%s", test->id);
+    http_add_header(call->request, "Location", location);
+    test_answer(test, call->request, wait_s);
+    return true;
+}
+
+bool api_delegation(struct call *call)
+{
+    struct test *test = start(call, true);
+    if (test)
+        test_answer(test, call->request, HOLD_MAX_S);
+    return test;
+}
+
+bool api_get_test(struct call *call)
+{
+    unsigned wait_s = 0;
+    size_t size = strcspn(call->rest, "/");
+    const char *part = call->rest + size;
+    struct test *test = tests_find(call->tests, call->rest, size);
+    if (!test || (*part && strcmp(part, "/record") != 0))
+        return refuse(&call->refusal, HTTP_NOTFOUND, "not_found",
+                      "There is no such test, or it is no longer kept.");
+    if (!read_number(call, "wait", 0, HOLD_MAX_S, &wait_s))
+        return false;
+    if (!*part) {
+        test_answer(test, call->request, wait_s);
+        return true;
+    }
+    if (test->state != TEST_DONE)
+        return refuse(&call->refusal, HTTP_NOTFOUND, "not_found", "The test has not finished.");
+    struct buffer out = {0};
+    buffer_add(&out, test->text.data, test->text.size);
+    http_send_json(call->request, HTTP_OK, &out);
+    return true;
+}
+
+bool api_stats(struct call *call)
+{
+    const struct buffer *stats = &call->shelf->stats;
+    http_send_constant(call->request, HTTP_OK, "application/json", stats->data, stats->size);
+    return true;
+}
+
+bool api_record(struct call *call)
+{
+    const char *text = evhttp_find_header(&call->query, "domain");
+    struct search search = {.kind = SEARCH_DOMAIN};
+    struct refusal bad_name;
+    dname name[NAME_SIZE_MAX];
+    if (!text || !*text) {
+        call->refusal.field = "domain";
+        return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request", "A domain is needed.");
+    }
+    /* An entry of a list that is no valid name has its record under the text as it was written. */
+    if (order_domain(text, name, &bad_name))
+        name_to_text(name, search.name);
+    else
+        snprintf(search.name, sizeof search.name, "%s", text);
+    searcher_submit(call->searcher, &search, &call->client, call->request);
+    return true;
+}
+
+static void copy_upper(char *to, size_t size, const char *text)
+{
+    snprintf(to, size, "%s", text ? text : "");
+    for (; *to; to++)
+        *to = (char)toupper((unsigned char)*to);
+}
+
+/* Spells the name of a cause as records do. */
+static void read_cause(struct search *search, enum cause_kind kind, const char *text)
+{
+    struct address address;
+    dname name[NAME_SIZE_MAX];
+    search->kind = SEARCH_CAUSE;
+    search->cause = kind;
+    if (address_from_text(text, &address))
+        address_to_text(&address, search->name);
+    else if (name_normalize(text, name, NULL))
+        name_to_text(name, search->name);
+    else
+        snprintf(search->name, sizeof search->name, "%s", text);
+}
+
+bool api_domains(struct call *call)
+{
+    struct search search = {.kind = SEARCH_TAG, .limit = PAGE_ROWS};
+    const char *tag = evhttp_find_header(&call->query, "tag");
+    int subjects = tag != NULL;
+    copy_upper(search.name, sizeof search.name, tag);
+    copy_upper(search.testcase, sizeof search.testcase,
+               evhttp_find_header(&call->query, "testcase"));
+    for (int kind = 0; kind < CAUSE_KIND_COUNT; kind++) {
+        const char *text = evhttp_find_header(&call->query, cause_kind_text(kind));
+        if (text)
+            read_cause(&search, kind, text);
+        subjects += text != NULL;
+    }
+    if (subjects != 1)
+        return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request",
+                      "Give one of tag, address, server and operator.");
+    if (!read_number(call, "from", 0, UINT_MAX, &search.from) ||
+        !read_number(call, "limit", 1, PAGE_ROWS_MAX, &search.limit))
+        return false;
+    searcher_submit(call->searcher, &search, &call->client, call->request);
+    return true;
+}
