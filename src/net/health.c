@@ -86,7 +86,7 @@ static void settle(struct transport *t, struct query *query)
     }
     if (query->request->presumable && !question_of(query)->form.tcp &&
         MAX_OF(peer->last_reply_us, peer->foreign_us) < query->first_sent_us - US_PER_S)
-        peer_note_silent_domain(peer, query->request->owner);
+        peer_note_silent_domain(peer, query->request->domain);
     transport_finish(t, query, query->verdict);
 }
 

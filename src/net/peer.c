@@ -81,8 +81,8 @@ double peer_rate(struct peer *peer, int64_t now_us)
 {
     if (peer->cut_rate == 0)
         return peer->ceiling;
-    /* Slowly back to where the trouble began, which takes 8 s, and then ever faster. */
-    double seconds = (double)(now_us - peer->cut_us) / US_PER_S, late = seconds / 20;
+    /* Slowly back to where the trouble began, which takes 11 s, and then ever faster. */
+    double seconds = (double)(now_us - peer->cut_us) / US_PER_S, late = seconds / 30;
     double rate = peer->cut_rate * (1 + late + late * late * late);
     if (seconds < CUT_FORGOTTEN_S && (peer->ceiling == 0 || rate < peer->ceiling))
         return rate;
@@ -132,7 +132,7 @@ void peer_note_reply(struct peer *peer, int64_t now_us)
 {
     peer->last_reply_us = now_us;
     peer->timeouts = peer->timeout_owners = peer->silent_domains = 0;
-    peer->timeout_owner = peer->silent_owner = NULL;
+    peer->timeout_owner = peer->silent_owner = 0;
 }
 
 /* Only a question that is answered in the end counts as lost. One that is never answered may be
@@ -148,7 +148,7 @@ bool peer_note_outcome(struct peer *peer, bool lost, int64_t sent_us, double bac
            cut_rate(peer, now_us);
 }
 
-bool peer_note_timeout(struct peer *peer, const void *owner, int64_t sent_us, int64_t now_us)
+bool peer_note_timeout(struct peer *peer, uint64_t owner, int64_t sent_us, int64_t now_us)
 {
     if (peer->last_reply_us >= sent_us)
         return false;
@@ -160,9 +160,9 @@ bool peer_note_timeout(struct peer *peer, const void *owner, int64_t sent_us, in
            cut_rate(peer, now_us);
 }
 
-bool peer_note_truncated(struct peer *peer, const void *owner)
+bool peer_note_truncated(struct peer *peer, uint64_t owner)
 {
-    const void **owners = peer->truncated_owners;
+    uint64_t *owners = peer->truncated_owners;
     for (size_t i = 0; i < COUNT_OF(peer->truncated_owners); i++)
         if (owners[i] == owner)
             return false;
@@ -171,7 +171,7 @@ bool peer_note_truncated(struct peer *peer, const void *owner)
     return true;
 }
 
-void peer_note_silent_domain(struct peer *peer, const void *owner)
+void peer_note_silent_domain(struct peer *peer, uint64_t owner)
 {
     peer->silent_domains += owner != peer->silent_owner;
     peer->silent_owner = owner;

@@ -44,8 +44,8 @@ struct peer {
     unsigned timeouts;       /* since the last reply */
     unsigned timeout_owners; /* runs of those that belong to one domain */
     unsigned silent_domains; /* that were asked everything and got nothing, since the last reply */
-    const void *timeout_owner, *silent_owner;
-    const void *truncated_owners[4]; /* the latest */
+    uint64_t timeout_owner, silent_owner; /* numbers of domains */
+    uint64_t truncated_owners[4];         /* the latest */
 
     struct {
         struct list queue;       /* may share a connection */
@@ -82,13 +82,13 @@ void peer_note_reply(struct peer *peer, int64_t now_us);
 /* These two return whether they lowered the rate. `background` is the loss that every path has. */
 bool peer_note_outcome(struct peer *peer, bool lost, int64_t sent_us, double background,
                        int64_t now_us);
-bool peer_note_timeout(struct peer *peer, const void *owner, int64_t sent_us, int64_t now_us);
+bool peer_note_timeout(struct peer *peer, uint64_t owner, int64_t sent_us, int64_t now_us);
 
 /* Whether a truncated reply is this domain's first. One zone's may all be, at any rate. */
-bool peer_note_truncated(struct peer *peer, const void *owner);
+bool peer_note_truncated(struct peer *peer, uint64_t owner);
 
 /* A domain was asked everything, and nothing has come from the address since. */
-void peer_note_silent_domain(struct peer *peer, const void *owner);
+void peer_note_silent_domain(struct peer *peer, uint64_t owner);
 bool peer_is_dead(const struct peer *peer);
 
 /* Sends for one question. `loss` is that of the whole scan. */

@@ -22,9 +22,10 @@ struct query;
 struct request {
     struct exchange exchange; /* the transport sets `sends` and `rtt_us` */
     struct query *query;      /* NULL unless under way */
-    void *owner;              /* requests of one domain have the same */
-    bool gating;              /* new domains need this server too: see transport_congestion */
-    bool presumable;          /* the address has ignored this domain, and if dead is not asked */
+    void *owner;
+    uint64_t domain; /* tells the requests of one domain from another's; not 0 */
+    bool gating;     /* new domains need this server too: see transport_congestion */
+    bool presumable; /* the address has ignored this domain, and if dead is not asked */
 };
 
 /* None of these is called from within transport_submit, and none may call the transport. */

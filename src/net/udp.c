@@ -1,4 +1,5 @@
 /* Queries over UDP: IDs and sockets, batches, resends, and matching replies. */
+#include "base/hash.h"
 #include "net/internal.h"
 
 enum {
@@ -84,7 +85,7 @@ static void note_sent(struct transport *t, struct query *query, unsigned tries)
     exchange->sends += exchange->sends < UINT8_MAX;
     query->sends += query->sends < UINT8_MAX;
     query->last_try = query->sends >= tries;
-    uint16_t jitter = (uint16_t)(query->id * (2U * query->sends + 1));
+    uint16_t jitter = (uint16_t)hash_mix(query->order, 0);
     timer_set(&t->timeouts, &query->timer,
               t->now_us + peer_wait_us(query->peer, t->limits, query->sends, tries, jitter));
 }
@@ -194,7 +195,7 @@ void udp_expire(struct transport *t, struct query *query)
     }
     if (!health_note_timeout(t, query))
         t->counters.rate_cuts +=
-            peer_note_timeout(peer, query->request->owner, query->sent_us, t->now_us);
+            peer_note_timeout(peer, query->request->domain, query->sent_us, t->now_us);
     if (!query->last_try || query->sends < peer_tries(peer, t->limits, loss_share(&t->loss)))
         transport_enqueue(t, query);
     else if (t->link->overflowed_us >= query->first_sent_us)
@@ -211,7 +212,7 @@ static bool is_slipped(const struct query *query, const uint8_t *wire)
     bool is_short = form->type == TYPE_SOA || form->type == TYPE_A || form->type == TYPE_AAAA ||
                     form->type == TYPE_MX;
     return (wire[2] & 2) && !read_u32(wire + 6) && is_short && !(form->edns_flags & EDNS_DO) &&
-           query->peer->answered_whole && peer_note_truncated(query->peer, query->request->owner);
+           query->peer->answered_whole && peer_note_truncated(query->peer, query->request->domain);
 }
 
 static void learn(struct transport *t, struct query *query, const uint8_t *wire)

@@ -26,7 +26,10 @@ struct network {
     struct recording_writer *recording;
     const struct delegation_source *parent;
     const struct asn_db *asn_db;
-    struct arena scratch;  /* emptied after each run of a function */
+    struct arena scratch; /* emptied after each run of a function */
+    uint64_t askers;      /* so far */
+    struct arena requests;
+    struct list spare_requests;
     struct list run_queue; /* askers whose round is complete */
 };
 
@@ -45,6 +48,7 @@ struct contact {
     uint8_t withheld;      /* enum withheld */
     bool answered, silent; /* to any of the domain's own questions */
     uint32_t least_rtt_us;
+    uint32_t number; /* in the order in which the domain met them */
 };
 
 enum ask_flags {
@@ -67,6 +71,7 @@ struct asker {
     const struct plan *plan;
     struct arena arena;
     int64_t started_ms;
+    uint64_t number;
     struct list node; /* in the run queue */
     size_t pending;
     size_t queries;
@@ -83,7 +88,10 @@ struct asker {
     struct topic *last_topic;
     const dname *apex; /* stays in place, so questions about it need no copy of the name */
     struct contact *contacts[ASKER_CONTACTS];
+    uint32_t contact_count;
+    struct list under_way;
     struct wait *waits;
+    struct stray *strays;
 };
 
 extern const struct transport_user asker_transport_user;
@@ -101,13 +109,13 @@ struct contact *asker_contact(struct asker *asker, const struct address *address
 /* Why the settings bar an address for everyone, whatever the family. */
 enum withheld settings_withhold(const struct settings *settings, const struct address *address);
 
-/* The exchange as it stands, without the step to TCP; NULL where nothing is or may be sent. */
-const struct exchange *asker_exchange(struct asker *asker, const struct address *address,
-                                      const struct question *question, unsigned flags);
-
 /* Never NULL. A truncated reply is asked for again over TCP. */
 const struct reply *asker_ask(struct asker *asker, const struct address *address,
                               struct question question, unsigned flags);
+
+/* Another address from which a reply to one of the domain's own questions came, or NULL. */
+const struct address *asker_other_source(struct asker *asker, const struct address *address,
+                                         const struct question *question);
 
 /* The domain's own finished exchanges, in the scratch arena. */
 const struct exchange **asker_exchanges(struct asker *asker, size_t *count);

@@ -138,6 +138,7 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
                                        .parent = setup->parent,
                                        .scratch.pool = &engine->pool};
     list_init(&engine->network.run_queue);
+    list_init(&engine->network.spare_requests);
     list_init(&engine->domains);
     list_init(&engine->napping);
     window_init(&engine->window, &settings->net);
@@ -176,6 +177,7 @@ void engine_free(struct engine *engine)
     buffer_free(&engine->messages);
     buffer_free(&engine->record);
     arena_free(&engine->arena);
+    arena_free(&engine->network.requests);
     arena_free(&engine->network.scratch);
     arena_pool_free(&engine->pool);
     free(engine);

@@ -179,9 +179,7 @@ const struct address *check_other_source(struct check *c, const struct server *s
                                          struct question question)
 {
     ask(c, server, question, 0);
-    const struct exchange *exchange =
-        asker_exchange(asker_of(c), &server->address, &question, ASK_PEEK);
-    return exchange ? exchange->other_source : NULL;
+    return asker_other_source(asker_of(c), &server->address, &question);
 }
 
 static struct resolver *resolver_of(struct check *c)
