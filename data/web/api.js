@@ -22,9 +22,10 @@
  *     nameservers?: Server[], facts?: Facts,
  *     skipped?: {testcase: string, reason: string}[]}} DomainRecord
  * @typedef {{domain: string, unicode: string, findings: Finding[], record: DomainRecord,
- *     chain?: Chain | null}} Verdict
+ *     chain?: Chain | null, request?: Order}} Verdict
  * @typedef {Omit<Verdict, "record"> & {id: string, state: string, request: Order,
- *     progress: {done: number, total: number}, record: DomainRecord | null}} Test
+ *     progress: {done: number, total: number, queries: number},
+ *     record: DomainRecord | null}} Test
  */
 
 /** A refusal by the server, or with the code "unreachable" its silence. */

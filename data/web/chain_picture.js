@@ -10,6 +10,7 @@ import { isFault, picture } from "./tree.js";
 /** @type {[RegExp, string][]} */
 const PARTS = [
     [/^DS01_|^DS02_NO_(DNSKEY_FOR|MATCH_DS|VALID_DNSKEY)|^DS(07|11)_.*DS(_|$)/, "ds"],
+    [/^DS12_ALGO_WITHOUT_DNSKEY/, "ds"],
     [/^DS02_RRSIG|^DS08_(DNSKEY_)?RRSIG/, "DNSKEY"],
     [/^DS09_(SOA_)?RRSIG/, "SOA"],
     [/^(RRSIG_EXPIRED|REMAINING_|DURATION_)/, "signature"],
@@ -54,6 +55,7 @@ function signatureBox(drawing, signature) {
     // A signature over the key set vouches for the keys that have no DS of their own.
     const vouched = covers === "DNSKEY" ? drawing.chain.keys.filter((key) =>
         !drawing.drawn.has(key)) : [];
+    const hasKey = drawing.chain.keys.some(sameKeyAs(signature));
     vouched.forEach((key) => drawing.drawn.add(key));
     return {
         kind: "Signature",
@@ -61,7 +63,7 @@ function signatureBox(drawing, signature) {
         notes: inForce ? [`Until ${day(expiration)}`]
             : ["Not in force", `${day(inception)} to ${day(expiration)}`],
         faults: faultsOf(drawing.faults, covers, signature),
-        tone: inForce ? drawing.clean : "fail",
+        tone: inForce ? (hasKey ? drawing.clean : "") : "fail",
         children: vouched.map((key) => keyBox(drawing, key)),
     };
 }
@@ -74,12 +76,17 @@ function signatureBox(drawing, signature) {
 function keyBox(drawing, link) {
     const key = drawing.chain.keys.find(sameKeyAs(link));
     const signatures = drawing.chain.signatures.filter(sameKeyAs(link));
+    // That no key signs the key set is laid at the keys whose job it is, and so for the SOA.
+    const isEntry = (/** @type {Key} */ one) => one.sep || drawing.chain.ds.some(sameKeyAs(one));
+    const hasRoles = new Set(drawing.chain.keys.map(isEntry)).size > 1;
+    const othersJob = key && isEntry(key) ? /^DS09/ : /^DS0[28]/;
     return {
         kind: key?.sep ? "Key-signing key" : "Key",
         title: `Key ${link.keytag}`,
         notes: [algorithmOf(link), !key && "Not found in the zone"],
         absent: !key,
-        faults: faultsOf(drawing.faults, "key", link),
+        faults: faultsOf(drawing.faults, "key", link).filter((fault) =>
+            "keytag" in fault.args || !hasRoles || !othersJob.test(fault.tag)),
         tone: key ? drawing.clean : "",
         children: signatures.map((signature) => signatureBox(drawing, signature)),
     };
@@ -164,7 +171,9 @@ function outline({ ds, keys, signature_expiry: expiry }, faults) {
 export function chainPicture({ record, findings, chain }) {
     const faults = findings.filter(isFault);
     // A part is shown as sound only where the whole plan has judged it.
-    const clean = record.tests || record.outcome === "unknown" ? "" : "pass";
+    const unverified = findings.some((one) => one.tag.includes("ALGO_NOT_SUPPORTED"));
+    const gated = record.skipped?.some((one) => one.testcase === "DNSSEC08") && chain?.keys.length;
+    const clean = record.tests || record.outcome === "unknown" || unverified || gated ? "" : "pass";
     const roots = chain ? fullChain({ chain, faults, clean, drawn: new Set() })
         : outline(record.facts ?? {}, faults);
     return roots.length > 0 && picture("chain", "DNSSEC chain of trust",

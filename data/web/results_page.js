@@ -56,7 +56,8 @@ async function overview(info) {
     /** @type {Stats} */
     const stats = await ask("results/stats");
     const tags = stats.tags.map(({ testcase, tag, level, domains }) => el("li", "",
-        el("span", "", linkTo({ tag, testcase }, tag), el("small", "", titleOf(info, testcase))),
+        el("span", "", linkTo({ tag, testcase }, tag),
+            el("small", "", `From the test “${titleOf(info, testcase)}”`)),
         levelBadge(level), el("span", "soft", count(domains, "domain"))));
     const causes = stats.causes.map(({ kind, name, affected }) => el("li", "",
         el("span", "", linkTo({ [kind]: name }, name), el("small", "", SUBJECTS[kind])),

@@ -87,7 +87,8 @@ function nameBox(name, all, faults) {
  * @returns {Box}
  */
 function parentBox({ record, findings }) {
-    if (record.parent_source === "given") return { kind: "Parent", title: "Given by you" };
+    if (record.parent_source === "given")
+        return { kind: "Parent", title: "Not asked", notes: ["These servers were given"] };
     const found = findings.find((one) => one.tag === "B01_PARENT_FOUND")?.args.domain;
     const above = found === "." ? "The root" : String(found ?? "The parent zone");
     return {
@@ -95,7 +96,7 @@ function parentBox({ record, findings }) {
         title: record.domain === "." ? "Root hints" : above,
         notes: [`Delegates ${record.domain}`],
         faults: findings.filter((one) =>
-            isFault(one) && (one.testcase === "BASIC01" || /^DELEGATION0[13]/.test(one.testcase))),
+            isFault(one) && (one.testcase === "BASIC01" || /_DEL$|^REFERRAL_/.test(one.tag))),
     };
 }
 

@@ -1,6 +1,6 @@
 // Follows a test while it runs, and then shows its verdict.
 import { ask, orderOf, queryOf, Refusal, startTest } from "./api.js";
-import { announce, button, el, errorLine, fill, showNotice, showPage } from "./dom.js";
+import { announce, button, count, el, errorLine, fill, showNotice, showPage } from "./dom.js";
 import { downloadLink, findingCards, heading, showVerdict } from "./verdict.js";
 
 /** @import {Info, Order, Test} from "./api.js" */
@@ -43,11 +43,10 @@ async function follow(info, test) {
         el("div", "card notice", el("b", "", "Testing…"), bar, status), found);
     announce(`Testing ${test.unicode}`);
     for (let shown = 0; test.state === "running"; ) {
-        const { done, total } = test.progress;
+        const { done, total, queries } = test.progress;
         if (done) bar.value = done;
-        fill(status, done
-            ? `${done} of ${total} test cases are done. A silent server makes it take longer.`
-            : "Finding the name servers.");
+        fill(status, done ? `${done} of ${total} test cases are done` : "Asking the name servers",
+            ` (${count(queries, "question")} so far). A silent server makes it take longer.`);
         const cards = findingCards(info, test.findings);
         if (cards.length !== shown) fill(found, el("h2", "", "Found so far"), ...cards);
         shown = cards.length;

@@ -13,7 +13,7 @@ const HEADLINES = {
     fail: "This domain has faults that need repair",
     unknown: "The test could not be finished",
 };
-const MESSAGES_SHOWN = 3; // of one tag; the rest are folded away
+const MESSAGES_SHOWN = 3; // after the first of a tag; the rest are folded away
 
 /**
  * @param {Info} info
@@ -56,20 +56,21 @@ function grouped(findings) {
  */
 export function findingCards(info, findings) {
     return grouped(findings.filter((one) => toneOf(one.level) !== "pass")).map((group) => {
-        const { level, testcase, tag, advice, args } = group[0];
-        const lines = group.map((one) => el("p", "message", one.message));
+        const { level, testcase, tag, message, advice, args } = group[0];
+        const lines = group.slice(1).map((one) => el("p", "", one.message));
         const folded = lines.length > MESSAGES_SHOWN + 1 ? lines.splice(MESSAGES_SHOWN) : [];
         const above = tag === "B01_NO_CHILD" ? String(args.domain_super) : "";
         return el("article", { className: `card finding ${toneOf(level)}`, id: `${testcase}-${tag}` },
-            el("header", "", levelBadge(level), el("h3", "", titleOf(info, testcase)),
-                el("code", "soft", `${testcase} ${tag}`)),
+            el("h3", "", levelBadge(level), " ", message),
             ...lines,
             folded.length > 0 &&
                 el("details", "", el("summary", "", `${folded.length} more like these`), ...folded),
             advice && el("p", "advice", el("b", "", "What to do: "), advice),
             /.\../.test(above) && el("p", "",
                 el("a", { href: `/?${new URLSearchParams({ domain: above })}` },
-                    `Test ${above} instead`)));
+                    `Test ${above} instead`)),
+            el("p", "source soft", `From the test “${titleOf(info, testcase)}”`,
+                el("code", "", `${testcase} ${tag}`)));
     });
 }
 
@@ -88,13 +89,14 @@ function tally(findings) {
  * @param {Verdict} verdict
  * @param {string} tested
  */
-function summary({ record, findings }, tested) {
+function summary({ record, findings, request }, tested) {
     const headline = record.outcome === "pass" && record.tests
         ? "The chosen test cases found no fault" : HEADLINES[record.outcome];
     const facts = [
         record.time && `${tested} ${moment(record.time)}`,
         record.score != null && `score ${record.score} of 100`,
-        record.parent_source === "given" && "with the name servers that you gave",
+        record.parent_source === "given" && "with given name servers, not the parent’s",
+        request?.ds?.length && "with given DS records",
         record.tests && `only ${count(record.tests.length, "test case")}`,
     ];
     announce(`${headline}. ${tally(findings)}.`);

@@ -1,6 +1,7 @@
 /* Gives each connection a deadline, and makes room for new ones. */
 #include "web/connections.h"
 
+#include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/event.h>
 #include <stdlib.h>
@@ -24,21 +25,30 @@ struct connection {
     bool cut;
 };
 
-static void forget(struct evhttp_connection *handle, void *context)
-{
-    struct connection *connection = context;
-    if (handle)
-        table_remove(&connection->owner->by_handle, &connection->handle, sizeof(void *));
-    list_remove(&connection->node);
-    event_free(connection->timer);
-    free(connection);
-}
-
 /* libevent then sees the connection fail, and cleans up as it does for any other. */
 static void cut(struct connection *connection)
 {
     shutdown(bufferevent_getfd(connection->stream), SHUT_RDWR);
     connection->cut = true;
+}
+
+/* libevent's limits miss a chunk's size line, and what is sent while a reply is on its way. */
+static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change, void *context)
+{
+    if (change->n_added && evbuffer_get_length(input) > HEADERS_SIZE_MAX + BODY_READ_MAX)
+        cut(context);
+}
+
+static void forget(struct evhttp_connection *handle, void *context)
+{
+    struct connection *connection = context;
+    if (handle) {
+        table_remove(&connection->owner->by_handle, &connection->handle, sizeof(void *));
+        evbuffer_remove_cb(bufferevent_get_input(connection->stream), on_input, connection);
+    }
+    list_remove(&connection->node);
+    event_free(connection->timer);
+    free(connection);
 }
 
 static void make_room(struct connections *connections, const struct address *peer)
@@ -75,6 +85,7 @@ static void adopt(struct connection *connection)
     connection->peer = guard_client(&(struct web_options){0},
                                     guard_peer(evhttp_connection_get_addr(handle)), NULL);
     table_put(&connection->owner->by_handle, &connection->handle, sizeof(void *), connection);
+    evbuffer_add_cb(bufferevent_get_input(connection->stream), on_input, connection);
     evhttp_connection_set_closecb(handle, forget, connection);
     evtimer_add(connection->timer, &(struct timeval){.tv_sec = FIRST_REQUEST_S});
     make_room(connection->owner, &connection->peer);
@@ -101,8 +112,6 @@ static struct bufferevent *new_stream(struct event_base *base, void *context)
     *connection = (struct connection){
         .owner = connections, .stream = stream, .timer = evtimer_new(base, on_timer, connection)};
     list_push_back(&connections->open, &connection->node);
-    /* What a client sends while its reply is on the way must not pile up. */
-    bufferevent_setwatermark(stream, EV_READ, 0, HEADERS_SIZE_MAX + BODY_READ_MAX);
     bufferevent_incref(stream);
     event_active(connection->timer, EV_TIMEOUT, 0);
     return stream;

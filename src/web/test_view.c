@@ -34,6 +34,7 @@ static void write_progress(struct buffer *out, const struct test *test)
     jw_open(out, '{');
     jw_number(jw_key(out, "done"), test->state == TEST_DONE ? total : test->cases_done);
     jw_number(jw_key(out, "total"), total);
+    jw_number(jw_key(out, "queries"), test->queries);
     jw_close(out, '}');
 }
 

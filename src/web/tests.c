@@ -126,6 +126,7 @@ static void on_exchange(void *context, const struct exchange *exchange)
     uint16_t type = exchange->question.form.type;
     const struct delegation *given = &test->order.given;
     bool ds_is_given = given->names.count || given->ds.count;
+    test->queries++;
     if (reply_authoritative(exchange->reply) && !(type == TYPE_DS && ds_is_given))
         chain_add(&test->chain, test->order.name, type, exchange->reply->answer);
 }

@@ -29,7 +29,7 @@ struct test {
     struct domain *domain; /* the engine's, while it runs */
     int64_t since_s;       /* its start, then its end, on the monotonic clock */
     int64_t judged_s;      /* the date that signatures are judged by */
-    unsigned cases_done;
+    unsigned cases_done, queries;
     struct buffer text; /* the messages so far; when it is done, the record with no newline */
     struct chain chain;
     bool delegation_only; /* it ends once the parent has answered, and is not kept */

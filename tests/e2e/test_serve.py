@@ -49,7 +49,7 @@ def test_a_test_gives_the_record_of_a_scan_with_sentences_and_the_chain(server, 
     assert {key["keytag"] for key in chain["keys"]} == \
         {key["keytag"] for key in test["record"]["facts"]["keys"]} >= {chain["ds"][0]["keytag"]}
     assert {(one["covers"], one["in_force"]) for one in chain["signatures"]} == \
-        {("DNSKEY", False), ("SOA", False), ("NS", False)}
+        {("DNSKEY", False), ("SOA", False)}
 
 
 def test_a_repair_shows_at_once(server, next_night):
@@ -138,6 +138,15 @@ def test_a_huge_request_is_not_read(server, head):
     with connect(server) as link:
         link.sendall(b"POST /api/v1/tests HTTP/1.1\r\nHost: localhost\r\n" + head)
         assert link.recv(12) in (b"HTTP/1.1 413", b"HTTP/1.1 400")
+
+
+def test_an_endless_chunk_header_is_cut_off(server):
+    with connect(server) as link, pytest.raises(ConnectionError):
+        link.sendall(b"POST /api/v1/tests HTTP/1.1\r\nHost: localhost\r\n"
+                     b"Transfer-Encoding: chunked\r\n\r\n")
+        link.settimeout(5)
+        link.sendall(b"0" * 30_000_000)
+    assert server.ask("/").status == 200
 
 
 def test_slow_and_idle_clients_are_dropped_and_keep_nobody_out(server):

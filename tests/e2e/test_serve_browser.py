@@ -142,6 +142,37 @@ def test_the_pictures_mark_the_part_at_fault(browser, label, selector, text):
     browser.fits(label)
 
 
+def test_the_chain_runs_through_both_kinds_of_key_and_shows_what_is_loose(browser):
+    """The sample's zones have one key each, so this picture is drawn from a made-up test."""
+    def link(keytag, **more):
+        return {"keytag": keytag, "algorithm": 13, **more}
+
+    def signature(keytag, covers):
+        return link(keytag, covers=covers, in_force=True, inception="2026-01-01T00:00:00Z",
+                    expiration="2026-02-01T00:00:00Z")
+
+    def fault(tag, level, **args):
+        return {"testcase": "DNSSEC", "tag": tag, "level": level, "args": args, "message": ""}
+
+    browser.open("/results?domain=absent.example")
+    browser.driver.execute_async_script("""
+        const { chainPicture } = await import("/static/chain_picture.js");
+        document.querySelector("main").replaceChildren(chainPicture(arguments[0]));
+        arguments[1]();""", {
+        "record": {"outcome": "fail"},
+        "findings": [fault("DS09_MISSING_RRSIG_IN_RESPONSE", "ERROR"),
+                     fault("DS02_NO_DNSKEY_FOR_DS", "WARNING", keytag=9)],
+        "chain": {"ds": [link(1, digest_type=2), link(1, digest_type=4), link(9, digest_type=2)],
+                  "keys": [link(2, sep=False), link(1, sep=True)],
+                  "signatures": [signature(2, "SOA"), signature(7, "SOA"),
+                                 signature(1, "DNSKEY")]}})
+    assert browser.texts(".box b") == ["For key 1", "Key 1", "On the key set", "Key 2", "On SOA",
+                                       "For key 9", "Key 9", "None found", "Key 7", "On SOA"]
+    assert browser.texts(".box.warning b") == ["For key 9"]
+    assert browser.texts(".box.fail b") == ["Key 2", "Key 7"]
+    browser.fits("two-keys")
+
+
 def test_progress_shows_while_a_server_is_silent(browser, zonesweep, tld):
     with serving(zonesweep, *tld.options, "--timeout", "30", "--test-timeout", "5") as slow:
         browser.url = slow.url
@@ -163,8 +194,8 @@ def test_an_undelegated_test_starts_from_the_parent_s_data(browser):
     browser.fits("advanced")
     browser.find("#ds").clear()
     browser.click("Test with these options")
-    assert "name servers that you gave" in browser.find("#verdict").text
-    assert browser.texts("#servers .box b")[0] == "Given by you"
+    assert "with given name servers" in browser.find("#verdict").text
+    assert browser.texts("#servers .box b")[0] == "Not asked"
     assert browser.all(".finding.fail") == []
     browser.fits("undelegated")
 

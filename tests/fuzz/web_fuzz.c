@@ -1,0 +1,28 @@
+/* Feeds the same bytes to the web server's readers, as a body, a domain and a header. */
+#include <jansson.h>
+#include <stdlib.h>
+
+#include "web/guard.h"
+#include "web/order.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct settings settings = {0};
+    struct order order = {0};
+    struct refusal refusal = {0};
+    plan_init(&settings.plan);
+    if (order_read(&order, &settings, (const char *)data, size, &refusal)) {
+        json_t *echo = json_loads(buffer_text(&order.json), 0, NULL);
+        if (!echo)
+            abort();
+        json_decref(echo);
+    }
+    const char *text = arena_text(&order.arena, data, size);
+    struct web_options options = {.proxies = &(struct prefix){0}, .proxy_count = 1};
+    order_domain(text, order.name, &refusal);
+    guard_host_is_ours(&options, text);
+    guard_is_same_site(&options, "localhost", text, NULL);
+    guard_client(&options, (struct address){0}, text);
+    order_free(&order);
+    return 0;
+}
