@@ -86,7 +86,7 @@ function keyBox(drawing, link) {
         notes: [algorithmOf(link), !key && "Not found in the zone"],
         absent: !key,
         faults: faultsOf(drawing.faults, "key", link).filter((fault) =>
-            "keytag" in fault.args || !hasRoles || !othersJob.test(fault.tag)),
+            "keytag" in fault.args || (key && !(hasRoles && othersJob.test(fault.tag)))),
         tone: key ? drawing.clean : "",
         children: signatures.map((signature) => signatureBox(drawing, signature)),
     };

@@ -52,7 +52,10 @@ bool order_domain(const char *text, dname name[NAME_SIZE_MAX], struct refusal *r
     struct arena arena = {0};
     struct name_problem problem;
     struct address address;
-    size_t size = name_trim(&text, strlen(text));
+    size_t size = strlen(text);
+    while (size && strchr("\r\n", text[size - 1]))
+        size--;
+    size = name_trim(&text, size);
     const char *host = host_of(arena_text(&arena, text, size));
     bool good = true;
     if (address_from_text(host, &address))

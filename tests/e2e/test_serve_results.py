@@ -17,7 +17,7 @@ def record(server, domain):
     return server.ask(f"/api/v1/results/record?{urlencode({'domain': domain})}")
 
 
-def listed(server, **query):
+def listed(server, /, **query):
     names = []
     while True:
         page = server.ask(f"/api/v1/results/domains?{urlencode(query)}").body
