@@ -114,7 +114,7 @@ async function listing(subject, query) {
     const more = button("Show more", errors, load);
     await load();
     showPage(value, el("h1", "", "Results"), searchForm(subject, value),
-        el("h2", "", subject === "tag" ? `Domains with ${value}` : `Domains with faults at ${value}`),
+        el("h2", "", `Domains with ${subject === "tag" ? "" : "faults at "}${value}`),
         status, list, el("p", "actions", more), errors);
 }
 

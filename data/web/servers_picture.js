@@ -45,6 +45,7 @@ function addressBox(server, all, faults) {
     const { name, address, answered, not_contacted: withheld, rtt_ms: rtt, asn } = server;
     if (!address) return { kind: "Address", title: "None found", absent: true };
     const speed = rtt ? `Answers in ${rtt} ms` : "Answers";
+    const contact = answered != null && (answered ? speed : "No answer");
     const own = [...faultsOf(faults, name, address),
         ...oneSided(faults, ["parent_addresses", "zone_addresses"], `${name}/${address}`)];
     return {
@@ -52,7 +53,7 @@ function addressBox(server, all, faults) {
         title: address,
         notes: [
             [
-                withheld ? `Not contacted: ${withheld}` : answered != null && (answered ? speed : "No answer"),
+                withheld ? `Not contacted: ${withheld}` : contact,
                 asn != null && `AS${asn} ${server.as_org ?? ""}`,
                 server.software,
             ].filter(Boolean).join(" · "),
@@ -71,7 +72,10 @@ function addressBox(server, all, faults) {
  */
 function nameBox(name, all, faults) {
     const servers = all.filter((server) => server.name === name);
-    const sides = { parent: servers.some((one) => one.parent), child: servers.some((one) => one.child) };
+    const sides = {
+        parent: servers.some((one) => one.parent),
+        child: servers.some((one) => one.child),
+    };
     const own = [...faultsOf(faults, name, null), ...oneSided(faults, ["extra"], name)];
     return {
         kind: "Name server",

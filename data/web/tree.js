@@ -27,14 +27,14 @@ export function isFault(finding) {
 function branch({ kind, title, notes = [], faults = [], tone = "", absent, children = [] }) {
     const [worst] = faults;
     const shade = worst ? toneOf(worst.level) : tone;
-    const alike = new Set(faults.filter((one) => toneOf(one.level) === shade).map((one) => one.tag));
+    const alike = faults.filter((one) => toneOf(one.level) === shade).map((one) => one.tag);
     return el("li", shade,
         el("div", `box ${shade}${absent ? " absent" : ""}`,
             el("small", "kind", kind),
             el("b", "", title),
             ...notes.map((note) => note && el("small", "", note)),
             worst && el("a", { href: `#${worst.testcase}-${worst.tag}`, title: worst.message },
-                count(alike.size, shade === "fail" ? "error" : "warning"))),
+                count(new Set(alike).size, shade === "fail" ? "error" : "warning"))),
         children.length > 0 && el("ul", "", ...children.map(branch)));
 }
 

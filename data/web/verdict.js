@@ -60,7 +60,8 @@ export function findingCards(info, findings) {
         const lines = group.slice(1).map((one) => el("p", "", one.message));
         const folded = lines.length > MESSAGES_SHOWN + 1 ? lines.splice(MESSAGES_SHOWN) : [];
         const above = tag === "B01_NO_CHILD" ? String(args.domain_super) : "";
-        return el("article", { className: `card finding ${toneOf(level)}`, id: `${testcase}-${tag}` },
+        const id = `${testcase}-${tag}`;
+        return el("article", { className: `card finding ${toneOf(level)}`, id },
             el("h3", "", levelBadge(level), " ", message),
             ...lines,
             folded.length > 0 &&
@@ -133,7 +134,8 @@ export function showVerdict(info, verdict, tested, actions, errors) {
     const cards = findingCards(info, findings);
     const good = findings.filter((one) => toneOf(one.level) === "pass");
     const lists = [
-        foldedList(info, "Good news and other facts", good.map((one) => [one.testcase, one.message])),
+        foldedList(info, "Good news and other facts",
+            good.map((one) => [one.testcase, one.message])),
         foldedList(info, "Test cases that did not run",
             (record.skipped ?? []).map((one) => [one.testcase, one.reason])),
     ];

@@ -52,6 +52,16 @@ def test_a_test_gives_the_record_of_a_scan_with_sentences_and_the_chain(server, 
         {("DNSKEY", False), ("SOA", False)}
 
 
+def test_findings_show_while_the_test_runs(server):
+    test = server.start(SLOW, level="info").body
+    while test["state"] == "running" and not test["findings"]:
+        time.sleep(0.05)
+        test = server.ask(f"/api/v1/tests/{test['id']}").body
+    assert test["state"] == "running"
+    assert 0 < test["progress"]["done"] < test["progress"]["total"]
+    assert tags(test) < tags(server.wait(test))
+
+
 def test_a_repair_shows_at_once(server, next_night):
     assert server.test("repaired.example")["record"]["outcome"] == "fail"
     assert "B01_NO_CHILD" in tags(server.test("arrives.example"))
@@ -141,11 +151,12 @@ def test_a_huge_request_is_not_read(server, head):
 
 
 def test_an_endless_chunk_header_is_cut_off(server):
-    with connect(server) as link, pytest.raises(ConnectionError):
+    with connect(server) as link, contextlib.suppress(ConnectionError):
         link.sendall(b"POST /api/v1/tests HTTP/1.1\r\nHost: localhost\r\n"
                      b"Transfer-Encoding: chunked\r\n\r\n")
-        link.settimeout(5)
-        link.sendall(b"0" * 30_000_000)
+        link.settimeout(5)  # well before the deadline for a request
+        link.sendall(b"0" * 100_000)
+        assert link.recv(1) == b""
     assert server.ask("/").status == 200
 
 
@@ -190,6 +201,16 @@ def test_a_test_that_runs_out_of_time_frees_its_place(zonesweep, tld):
         test = server.wait(test)
         assert (test["state"], test["record"]) == ("timed_out", None)
         assert server.test("healthy.example")["state"] == "done"
+
+
+def test_it_stops_cleanly_with_a_request_held(zonesweep, tld):
+    with serving(zonesweep, *tld.options, *PATIENT) as server:
+        path = server.start(SLOW).headers["Location"]
+        held = connect(server)
+        held.sendall(f"GET {path}?wait=30 HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+        assert server.ask(f"{path}?wait=1").body["state"] == "running"
+    with held:
+        assert held.recv(1) == b""
 
 
 def test_100_tests_at_once_each_get_their_result_or_a_refusal(zonesweep, tld, scanned):

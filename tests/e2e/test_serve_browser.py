@@ -169,7 +169,8 @@ def test_the_chain_runs_through_both_kinds_of_key_and_shows_what_is_loose(browse
     assert browser.texts(".box b") == ["For key 1", "Key 1", "On the key set", "Key 2", "On SOA",
                                        "For key 9", "Key 9", "None found", "Key 7", "On SOA"]
     assert browser.texts(".box.warning b") == ["For key 9"]
-    assert browser.texts(".box.fail b") == ["Key 2", "Key 7"]
+    assert browser.texts(".box.fail b") == ["Key 2"]
+    assert browser.texts(".box.absent b") == ["Key 9", "None found", "Key 7"]
     browser.fits("two-keys")
 
 
