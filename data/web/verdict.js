@@ -6,13 +6,6 @@ import { serversPicture } from "./servers_picture.js";
 /** @import {DomainRecord, Finding, Info, Verdict} from "./api.js" */
 /** @import {Child} from "./dom.js" */
 
-/** @type {Record<string, string>} */
-const HEADLINES = {
-    pass: "This domain is in good health",
-    warning: "This domain needs some attention",
-    fail: "This domain has faults that need repair",
-    unknown: "The test could not be finished",
-};
 const MESSAGES_SHOWN = 3; // after the first of a tag; the rest are folded away
 
 /**
@@ -91,8 +84,13 @@ function tally(findings) {
  * @param {string} tested
  */
 function summary({ record, findings, request }, tested) {
-    const headline = record.outcome === "pass" && record.tests
-        ? "The chosen test cases found no fault" : HEADLINES[record.outcome];
+    const given = record.parent_source === "given" || request?.ds?.length;
+    const subject = given ? "The given set-up" : "This domain";
+    const headline = {
+        pass: record.tests ? "The chosen tests found no fault" : `${subject} is in good health`,
+        warning: `${subject} needs some attention`,
+        fail: `${subject} has faults that need repair`,
+    }[record.outcome] ?? "The test could not be finished";
     const facts = [
         record.time && `${tested} ${moment(record.time)}`,
         record.score != null && `score ${record.score} of 100`,

@@ -195,7 +195,7 @@ def test_an_undelegated_test_starts_from_the_parent_s_data(browser):
     browser.fits("advanced")
     browser.find("#ds").clear()
     browser.click("Test with these options")
-    assert "with given name servers" in browser.find("#verdict").text
+    assert "The given set-up is in good health" in browser.find("#verdict").text
     assert browser.texts("#servers .box b")[0] == "Not asked"
     assert browser.all(".finding.fail") == []
     browser.fits("undelegated")
