@@ -28,10 +28,11 @@ struct query {
     enum reply_status verdict;   /* while it is held */
     uint16_t id;
     uint8_t socket;
-    uint8_t sends;    /* since it was last started afresh */
-    uint8_t restarts; /* for trouble that was ours */
-    uint8_t strikes;  /* TCP failures that were the server's */
-    bool listening;   /* is in `by_id` */
+    uint8_t sends;         /* since it was last started afresh */
+    uint8_t refused_sends; /* of those, by this machine */
+    uint8_t restarts;      /* for trouble that was ours */
+    uint8_t strikes;       /* TCP failures that were the server's */
+    bool listening;        /* is in `by_id` */
     bool in_flight, gating, last_try;
     bool calm;        /* was first sent while its address was lightly loaded */
     bool overtaken;   /* a later query on its connection has been answered */

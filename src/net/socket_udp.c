@@ -175,9 +175,11 @@ void udp_sockets_send(struct link *base, unsigned index, struct datagram *datagr
             done += out.headers[i].msg_hdr.msg_iovlen;
         link->no_segmentation |= singly && sent > 0;
         enum send_result result = sent > 0 ? SEND_DONE : socket_send_result(errno);
-        singly = sent <= 0 && out.headers[0].msg_hdr.msg_iovlen > 1 && result != SEND_LATER;
+        size_t first_run = out.headers[0].msg_hdr.msg_iovlen;
+        singly =
+            sent <= 0 && first_run > 1 && (errno == EIO || errno == EINVAL || errno == EOPNOTSUPP);
         if (sent <= 0 && !singly)
-            done = result == SEND_LATER ? count : 1;
+            done = result == SEND_LATER ? count : first_run;
         for (size_t i = 0; i < done; i++)
             datagrams[i].result = result;
         datagrams += done;

@@ -157,7 +157,7 @@ void transport_restart(struct transport *t, struct query *query)
         return;
     }
     detach(t, query);
-    query->sends = query->strikes = 0;
+    query->sends = query->refused_sends = query->strikes = 0;
     query->first_sent_us = 0;
     transport_enqueue(t, query);
 }

@@ -141,10 +141,14 @@ void udp_flush(struct transport *t, enum family family)
         query->sent_us = before_us;
         if (!query->sends)
             query->first_sent_us = before_us;
-        if (datagrams[i].result == SEND_NO_ROUTE) {
-            udp_detach(t, query);
+        if (datagrams[i].result == SEND_NO_ROUTE && health_is_probe(t, query->request)) {
             health_give_up(t, query, REPLY_WITHHELD);
             continue;
+        }
+        /* A firewall or a full table of connections may refuse just this one: try again. */
+        if (datagrams[i].result == SEND_NO_ROUTE) {
+            query->refused_sends++;
+            health_note_timeout(t, query);
         }
         if (query->peer != peer)
             tries = peer_tries(peer = query->peer, t->limits, loss_share(&t->loss));
@@ -198,7 +202,10 @@ void udp_expire(struct transport *t, struct query *query)
             peer_note_timeout(peer, query->request->domain, query->sent_us, t->now_us);
     if (!query->last_try || query->sends < peer_tries(peer, t->limits, loss_share(&t->loss)))
         transport_enqueue(t, query);
-    else if (t->link->overflowed_us >= query->first_sent_us)
+    else if (query->refused_sends >= query->sends)
+        health_give_up(t, query, REPLY_WITHHELD);
+    else if (t->link->overflowed_us >= query->first_sent_us ||
+             2 * query->refused_sends >= query->sends)
         transport_restart(t, query);
     else
         health_give_up(t, query, REPLY_SILENT);

@@ -58,6 +58,19 @@ static void loss_delay_and_reordering_change_no_finding(void **state)
     assert_true(engine_counters(crowd->engine)->lost > 400);
 }
 
+static void a_send_that_this_machine_refuses_is_tried_again(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->conditions->refused_percent = 5;
+    crowd_domains(crowd, 1, 0, 50);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    const char *domain;
+    json_t *record;
+    json_object_foreach (crowd->records, domain, record)
+        assert_field(record, "nameservers.0.not_contacted", "null");
+}
+
 static void the_rate_falls_to_what_a_limiter_allows(void **state)
 {
     struct crowd *crowd = *state;
@@ -238,6 +251,7 @@ int main(void)
         CROWD_TEST(a_prefix_limit_and_shards_lower_the_rate),
         CROWD_TEST(the_overall_rate_holds),
         CROWD_TEST(loss_delay_and_reordering_change_no_finding),
+        CROWD_TEST(a_send_that_this_machine_refuses_is_tried_again),
         CROWD_TEST(the_rate_falls_to_what_a_limiter_allows),
         CROWD_TEST(truncation_by_a_limiter_lowers_the_rate),
         CROWD_TEST(one_zone_that_is_always_truncated_does_not),

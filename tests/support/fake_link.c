@@ -195,6 +195,8 @@ static void send_all(struct link *link, unsigned socket, struct datagram *datagr
         datagrams[i].result = every && ++f->sends % every == 0 ? SEND_LATER
                               : has_route(f, datagrams[i].to)  ? SEND_DONE
                                                                : SEND_NO_ROUTE;
+        if (f->conditions.refused_percent && draw(f, 100) < f->conditions.refused_percent)
+            datagrams[i].result = SEND_NO_ROUTE;
         spend_cpu(f);
         if (datagrams[i].result == SEND_DONE)
             send_one(f, socket, &datagrams[i]);

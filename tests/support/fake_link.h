@@ -37,6 +37,7 @@ struct fake_conditions {
     int64_t down_from_us, down_until_us; /* nothing gets through; since the start */
     bool down_without_route;
     bool no_route[FAMILY_COUNT], black_hole[FAMILY_COUNT];
+    unsigned refused_percent;   /* of our sends, as by a firewall on this machine */
     unsigned full_buffer_every; /* that many sends, one finds our buffer full */
 };
 
