@@ -9,8 +9,8 @@
 /* Set the first four members and zero the rest. The owner takes what gathers in `text`. */
 struct check_report {
     bool colour;
-    bool raw;   /* a line of tag and arguments for each message, and nothing else */
-    bool piped; /* the reader may be Nagios */
+    bool raw;     /* a line of tag and arguments for each message, and nothing else */
+    bool piped;   /* the reader may be Nagios */
     size_t width; /* of the terminal; 0: lines are not folded */
     struct buffer text;
     const char *area;           /* of the last message */

@@ -20,7 +20,7 @@ static double seconds_since(const struct timespec *start)
     return (double)(now.tv_sec - start->tv_sec) + (double)(now.tv_nsec - start->tv_nsec) / 1e9;
 }
 
-static void on_done(void *context, const struct result *result)
+static void on_done(void *context, const struct job_result *result)
 {
     struct loop *loop = context;
     struct check_run *run = loop->run;
@@ -108,7 +108,6 @@ void check_run(struct check_run *run)
     }
     if (!run->has_record) {
         run->seconds = seconds_since(&loop.start);
-        run->outcome = check_view_no_record(&run->view, run->job.text, error.text,
-                                            run->seconds);
+        run->outcome = check_view_no_record(&run->view, run->job.text, error.text, run->seconds);
     }
 }

@@ -212,7 +212,9 @@ static bool open_files(struct check *check, struct error *error)
     if (summary && !check->summary)
         return error_set(error, "cannot write %s: %s", summary, strerror(errno));
     setup->settings = &check->settings;
-    settings_digest(&check->settings, check->replay && replay_header(check->replay)->parent_from_input, setup->identity.settings);
+    settings_digest(&check->settings,
+                    check->replay && replay_header(check->replay)->parent_from_input,
+                    setup->identity.settings);
     if (record)
         setup->recording =
             recording_create(record, force, setup->settings, &setup->identity, false, error);

@@ -28,7 +28,7 @@ static const struct cli_option scan_options[] = {
     {0},
 };
 
-void scan_write_record(void *context, const struct result *result)
+void scan_write_record(void *context, const struct job_result *result)
 {
     struct scan *scan = context;
     output_add(scan->output, result->record, result->record_size);

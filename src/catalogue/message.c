@@ -1,6 +1,8 @@
 /* Fills in the catalogue's messages, and makes text from the DNS harmless on a terminal. */
 #include "catalogue/message.h"
 
+#include <time.h>
+
 static void add_scalar(struct buffer *out, const json_t *value)
 {
     if (json_is_string(value))
@@ -24,6 +26,14 @@ static void add_value(struct buffer *out, const json_t *value, const char *separ
             buffer_add_text(out, separator);
         add_scalar(out, json_array_get(value, i));
     }
+}
+
+static void add_time(struct buffer *out, time_t seconds)
+{
+    char text[64];
+    struct tm parts = {0};
+    gmtime_r(&seconds, &parts);
+    buffer_add(out, text, strftime(text, sizeof text, "%Y-%m-%d %H:%M UTC", &parts));
 }
 
 /* The name of the argument whose placeholder starts at `at`, or NULL. */
@@ -50,6 +60,8 @@ void message_render(struct buffer *out, const struct catalogue_row *row, const j
         const json_t *value = json_object_get(args, name);
         if (json_is_array(value) && !json_array_size(value))
             buffer_add_text(out, "(none)");
+        else if (json_is_integer(value) && !strcmp(name, "expiration"))
+            add_time(out, json_integer_value(value));
         else
             add_value(out, value, ", ");
         at += strlen(name) + 1;

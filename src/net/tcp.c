@@ -6,7 +6,10 @@
 #include "net/internal.h"
 
 enum {
-    DEPTH_MAX = 128,        /* unanswered queries on one connection */
+    DEPTH_SPREAD = 24,  /* beyond which another connection is opened, if one may be */
+    QUEUED_US = 150000, /* above the round trip; delayed acknowledgements explain less */
+    REPLY_WEIGHT = 8, /* in the signs of congestion: a domain has that many UDP queries for each */
+    DEPTH_MAX = 128,  /* unanswered queries on one connection */
     IDLE_US = 3 * US_PER_S, /* well within what servers allow an idle client */
     REFUSED_PAUSE_US = 250000,
     DESCRIPTOR_PAUSE_US = 50000,
@@ -227,6 +230,8 @@ void tcp_serve(struct transport *t, struct peer *peer)
     unsigned depth = peer->tcp.depth ? peer->tcp.depth : DEPTH_MAX;
     if (peer->tcp.one_by_one_until_us > t->now_us)
         depth = 1;
+    if (peer->tcp.count < peer->tcp.count_max && list_empty(&t->starved))
+        depth = MIN_OF(depth, DEPTH_SPREAD);
     /* With every place taken, a shared connection must run dry for those that go alone. */
     bool drain = !list_empty(alone) && peer->tcp.count_max == 1;
     LIST_EACH (node, &peer->tcp.connections)
@@ -392,6 +397,8 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
     if (++c->answered > peer->tcp.depth && peer->tcp.depth)
         peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX);
     c->progress_us = t->now_us;
+    if (peer->least_rtt_us && t->now_us - query->sent_us > QUEUED_US + 3L * peer->least_rtt_us)
+        t->congestion.delayed += REPLY_WEIGHT;
     peer->tcp.has_answered = true;
     peer->tcp.mute_timeouts = 0;
     bool zone_follows = question_of(query)->form.type == TYPE_AXFR && read_u16(wire + 6);

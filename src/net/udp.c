@@ -75,6 +75,14 @@ void udp_detach(struct transport *t, struct query *query)
     query->listening = false;
 }
 
+static unsigned tries_of(const struct transport *t, const struct query *query)
+{
+    unsigned tries = peer_tries(query->peer, t->limits, loss_share(&t->loss));
+    /* The domain's first questions have had every try, and the address has never said a word. */
+    bool hopeless = query->request->presumable && !query->peer->last_reply_us && !t->limits->tries;
+    return hopeless ? MIN_OF(tries, 2) : tries;
+}
+
 static void note_sent(struct transport *t, struct query *query, unsigned tries)
 {
     struct exchange *exchange = &query->request->exchange;
@@ -150,8 +158,9 @@ void udp_flush(struct transport *t, enum family family)
             query->refused_sends++;
             health_note_timeout(t, query);
         }
-        if (query->peer != peer)
-            tries = peer_tries(peer = query->peer, t->limits, loss_share(&t->loss));
+        if (query->peer != peer || !peer->last_reply_us)
+            tries = tries_of(t, query);
+        peer = query->peer;
         note_sent(t, query, tries);
     }
 }
@@ -200,7 +209,7 @@ void udp_expire(struct transport *t, struct query *query)
     if (!health_note_timeout(t, query))
         t->counters.rate_cuts +=
             peer_note_timeout(peer, query->request->domain, query->sent_us, t->now_us);
-    if (!query->last_try || query->sends < peer_tries(peer, t->limits, loss_share(&t->loss)))
+    if (!query->last_try || query->sends < tries_of(t, query))
         transport_enqueue(t, query);
     else if (query->refused_sends >= query->sends)
         health_give_up(t, query, REPLY_WITHHELD);

@@ -173,7 +173,7 @@ static void save_exchanges(struct domain *domain)
 static bool finish(struct domain *domain)
 {
     struct engine *engine = domain->engine;
-    struct result result;
+    struct job_result result;
     if (domain->asker.limit)
         domain_note_limit(domain, domain->asker.limit);
     if (domain->asker.failure)

@@ -20,7 +20,7 @@ struct event_base;
 struct recording_writer;
 
 /* A finished test. Everything in it is valid only during the call. */
-struct result {
+struct job_result {
     const char *record; /* one line of JSON, with its newline */
     size_t record_size;
     enum outcome outcome;
@@ -35,7 +35,7 @@ struct job {
     const struct delegation *given; /* --ns and --ds; with no names it is a normal test */
     bool fresh;                     /* share nothing with other tests: see the DNS as it is now */
     void *context;
-    void (*on_done)(void *context, const struct result *result);
+    void (*on_done)(void *context, const struct job_result *result);
     /* Optional. A test case has ended: `messages` is a JSON array as in the record. `skipped` is
      * the reason where it did not run, else NULL. */
     void (*on_testcase)(void *context, enum testcase testcase, const char *messages, size_t size,

@@ -30,7 +30,7 @@ struct scheduler {
     size_t busy_count;
     uint64_t waiting, largest_lane;
     struct list tickets;
-    void (*on_done)(void *context, const struct result *result);
+    void (*on_done)(void *context, const struct job_result *result);
     void *context;
 };
 
@@ -51,7 +51,7 @@ static unsigned active_max_at(double rate)
 }
 
 struct scheduler *scheduler_new(const struct net_limits *limits,
-                                void (*on_done)(void *context, const struct result *result),
+                                void (*on_done)(void *context, const struct job_result *result),
                                 void *context)
 {
     struct scheduler *s = xcalloc(1, sizeof *s);
@@ -134,7 +134,7 @@ static void close_ticket(struct ticket *ticket)
     free(ticket);
 }
 
-static void on_done(void *context, const struct result *result)
+static void on_done(void *context, const struct job_result *result)
 {
     struct ticket *ticket = context;
     struct scheduler *s = ticket->scheduler;

@@ -15,7 +15,7 @@ struct scheduler;
 
 /* `limits` must outlive it. `on_done` gets each record. */
 struct scheduler *scheduler_new(const struct net_limits *limits,
-                                void (*on_done)(void *context, const struct result *result),
+                                void (*on_done)(void *context, const struct job_result *result),
                                 void *context);
 
 /* Free the engine first. */

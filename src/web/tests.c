@@ -143,7 +143,7 @@ static bool on_delegation(void *context, const struct delegation *delegation)
     return false;
 }
 
-static void on_done(void *context, const struct result *result)
+static void on_done(void *context, const struct job_result *result)
 {
     struct test *test = context;
     buffer_free(&test->text);

@@ -10,10 +10,11 @@
 
 static void assert_rendered(const char *message, const char *args_text, const char *expected)
 {
-    const struct catalogue_row row = {.name = "A_TAG",
-                                      .arg_count = 2,
-                                      .args = {{"ns", VALUE_STRING}, {"ns_list", VALUE_STRINGS}},
-                                      .message = message};
+    const struct catalogue_row row = {
+        .name = "A_TAG",
+        .arg_count = 3,
+        .args = {{"ns", VALUE_STRING}, {"ns_list", VALUE_STRINGS}, {"expiration", VALUE_NUMBER}},
+        .message = message};
     json_t *args = json_loads(args_text, 0, NULL);
     struct buffer out = {0};
     message_render(&out, &row, args);
@@ -29,6 +30,7 @@ static void placeholders_are_filled_once(void **state)
                     "{ns_list}%s of a, 7.");
     assert_rendered("{ns_list} {ns} {other} {ns", "{\"ns_list\":[]}",
                     "(none) (unknown) {other} {ns");
+    assert_rendered("{expiration}", "{\"expiration\":1800000000}", "2027-01-15 08:00 UTC");
     assert_rendered("", "{\"ns\":1,\"ns_list\":[\"a\",\"b\"]}", "A_TAG ns=1; ns_list=a,b");
 }
 

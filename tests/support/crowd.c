@@ -5,7 +5,7 @@ enum {
     STEPS_MAX = 5000000
 };
 
-static void take_record(void *context, const struct result *result)
+static void take_record(void *context, const struct job_result *result)
 {
     struct crowd *crowd = context;
     crowd->done++;

@@ -183,7 +183,7 @@ static void select_tests(struct world *w, struct plan *plan, const char *tests)
     }
 }
 
-static void keep_record(void *context, const struct result *result)
+static void keep_record(void *context, const struct job_result *result)
 {
     json_t *record = json_loadb(result->record, result->record_size, JSON_REJECT_DUPLICATES, NULL);
     if (!record)
