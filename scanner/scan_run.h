@@ -57,7 +57,7 @@ static inline uint64_t scan_records(const struct scan *scan)
 }
 
 /* cmd_scan.c */
-void scan_write_record(void *scan, const struct job_result *result);
+void scan_write_record(void *context, const struct job_result *result);
 /* Keeps the first reason. Returns false. */
 bool scan_stop(struct scan *scan, const char *why);
 

@@ -57,7 +57,7 @@ struct health {
     struct list held;
     struct witness witnesses[WITNESSES]; /* the first is the first server that ever answered */
     size_t witness_count, witness_turn;
-    struct witness probes[WITNESSES];
+    struct witness probes[2 * WITNESSES];
 };
 
 /* The UDP sockets of one family. */

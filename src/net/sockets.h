@@ -61,10 +61,10 @@ enum send_result socket_send_result(int error_number);
 /* socket_udp.c */
 bool udp_socket_open(struct socket_link *link, enum family family, unsigned index);
 void udp_socket_close(struct udp_socket *socket);
-void udp_sockets_send(struct link *link, unsigned socket, struct datagram *datagrams, size_t count);
+void udp_sockets_send(struct link *base, unsigned index, struct datagram *datagrams, size_t count);
 
 /* socket_tcp.c */
-enum send_result stream_connect(struct link *link, const struct address *to, void *owner,
-                                struct stream **stream);
+enum send_result stream_connect(struct link *base, const struct address *to, void *owner,
+                                struct stream **result);
 void stream_write(struct link *link, struct stream *stream, const void *data, size_t size);
 void stream_close(struct link *link, struct stream *stream);

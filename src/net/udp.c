@@ -77,6 +77,8 @@ void udp_detach(struct transport *t, struct query *query)
 
 static unsigned tries_of(const struct transport *t, const struct query *query)
 {
+    if (health_is_probe(t, query->request))
+        return 1; /* with the whole timeout; the next witness is its resend */
     unsigned tries = peer_tries(query->peer, t->limits, loss_share(&t->loss));
     /* The domain's first questions have had every try, and the address has never said a word. */
     bool hopeless = query->request->presumable && !query->peer->last_reply_us && !t->limits->tries;
@@ -158,7 +160,7 @@ void udp_flush(struct transport *t, enum family family)
             query->refused_sends++;
             health_note_timeout(t, query);
         }
-        if (query->peer != peer || !peer->last_reply_us)
+        if (query->peer != peer || !peer->last_reply_us || t->health[family].doubt_us)
             tries = tries_of(t, query);
         peer = query->peer;
         note_sent(t, query, tries);

@@ -155,6 +155,20 @@ static void a_slow_server_is_waited_for(void **state)
     assert_crowd_healthy(crowd);
 }
 
+static void a_slow_witness_is_no_outage(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->settings->net.outage_s = 5;
+    crowd_operator(crowd, 2, true);
+    crowd_domains(crowd, 1, 0, 1);
+    crowd_scan(crowd);
+    world_rule(crowd->world, (struct rule){.only_udp = true, .delay_ms = 1000});
+    crowd_domains(crowd, 2, 0, 1);
+    crowd_scan(crowd);
+    assert_null(world_network_failure(crowd->world));
+    assert_int_equal(crowd_count_tag(crowd, "op2", "B02_NS_NO_RESPONSE"), 1);
+}
+
 static void tries_are_a_hard_limit(void **state)
 {
     struct crowd *crowd = *state;
@@ -258,6 +272,7 @@ int main(void)
         CROWD_TEST(a_server_that_ignores_one_type_is_not_slowed),
         CROWD_TEST(a_dead_address_soon_costs_little_and_can_come_back),
         CROWD_TEST(a_slow_server_is_waited_for),
+        CROWD_TEST(a_slow_witness_is_no_outage),
         CROWD_TEST(tries_are_a_hard_limit),
         CROWD_TEST(an_outage_blames_no_domain),
         CROWD_TEST(an_outage_blames_no_domain_with_two_tries),

@@ -50,9 +50,9 @@ struct fake_reply {
 typedef void fake_server(void *context, const struct address *address, bool tcp,
                          const uint8_t *query, size_t size, struct fake_reply *reply);
 
-struct link *fake_link_new(int64_t wall_ms, fake_server *server, void *context);
+struct link *fake_link_new(int64_t start_ms, fake_server *server, void *context);
 struct fake_conditions *fake_link_conditions(struct link *link);
-struct fake_host *fake_link_host(struct link *link, const char *address);
+struct fake_host *fake_link_host(struct link *link, const char *text);
 
 /* Moves to the next event and handles it. False if there is none. */
 bool fake_link_step(struct link *link);

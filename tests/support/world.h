@@ -88,7 +88,7 @@ json_t *world_test_given(struct world *world, const char *domain, const char *te
 
 /* For tests that drive the engine themselves, with fake_link_step. */
 struct link *world_link(struct world *world);
-struct engine *world_engine(struct world *world, void (*on_turn)(void *context), void *context);
+struct engine *world_engine(struct world *world, void (*each_turn)(void *context), void *context);
 const char *world_network_failure(const struct world *world);
 
 /* How many queries the address (NULL: any) has received with this type (0: any). */
