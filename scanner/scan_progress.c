@@ -61,6 +61,7 @@ void scan_say_start(struct scan *scan)
             cause = bounds[i].cause;
         }
     }
+    scan->estimate_s += 3e-3 * limits->timeout_ms; /* the last silent servers are waited for */
     if (cli_has(scan->cli, "quiet"))
         return;
     char text[DURATION_SIZE];

@@ -139,7 +139,7 @@ static size_t to_a_label(const char *label, size_t size, char a_label[LABEL_SIZE
     size_t length = strlen(result);
     if (length > LABEL_SIZE_MAX || !is_valid_ascii(result, length))
         length = 0;
-    memcpy(a_label, result, length);
+    memcpy(a_label, result, length); /* NOLINT(bugprone-not-null-terminated-result): a label */
     idn2_free(result);
     return length;
 }

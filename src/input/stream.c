@@ -227,9 +227,8 @@ static bool decode(struct stream *below, const struct packing *packing,
     }
     if (!ok)
         error_set(below->error, "%s: this libarchive cannot unpack its format", below->name);
-    else if (archive_read_open(archive, decoder, NULL, feed_decoder, NULL) != ARCHIVE_OK)
-        ok = decoder_fail(decoder);
-    else if (!packing->has_members && archive_filter_code(archive, 0) == ARCHIVE_FILTER_NONE)
+    else if (archive_read_open(archive, decoder, NULL, feed_decoder, NULL) != ARCHIVE_OK ||
+             (!packing->has_members && archive_filter_code(archive, 0) == ARCHIVE_FILTER_NONE))
         ok = decoder_fail(decoder);
     else
         ok = visit_members(decoder, packing->has_members, visitor, layers);

@@ -72,7 +72,7 @@ static bool add_counter(struct buffer *out, struct span *text, uint32_t counter)
     struct modifier modifier;
     if (!take_modifier(text, &modifier) || counter + modifier.offset < 0)
         return false;
-    unsigned long long value = (unsigned long long)(counter + modifier.offset);
+    unsigned long long value = counter + (unsigned long long)modifier.offset;
     int width = (int)modifier.width;
     char base = (char)ascii_lower((uint8_t)modifier.base); /* names lose their case anyway */
     if (base == 'n')

@@ -131,19 +131,23 @@ static void detach(struct transport *t, struct query *query)
         tcp_detach(t, query);
 }
 
-void transport_cancel(struct transport *t, struct request *request)
+static void release(struct transport *t, struct query *query)
 {
-    struct query *query = request->query;
     detach(t, query);
     query->peer->queries--;
-    request->query = NULL;
+    query->request->query = NULL;
     list_push_front(&t->spare, &query->node);
+}
+
+void transport_cancel(struct transport *t, struct request *request)
+{
+    release(t, request->query);
 }
 
 void transport_finish(struct transport *t, struct query *query, enum reply_status status)
 {
     struct request *request = query->request;
-    transport_cancel(t, request);
+    release(t, query);
     if (health_is_probe(t, request))
         return;
     t->counters.silent += status == REPLY_SILENT;

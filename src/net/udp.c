@@ -160,7 +160,7 @@ void udp_flush(struct transport *t, enum family family)
             query->refused_sends++;
             health_note_timeout(t, query);
         }
-        if (query->peer != peer || !peer->last_reply_us || t->health[family].doubt_us)
+        if (!query->peer->last_reply_us || query->peer != peer || t->health[family].doubt_us)
             tries = tries_of(t, query);
         peer = query->peer;
         note_sent(t, query, tries);

@@ -44,7 +44,7 @@ struct knowledge {
     int64_t created_ms;
 };
 
-/* `detail` has at most 40 bytes; `name` may be NULL. */
+/* `detail` has at most 40 bytes. */
 static inline void fact_key_set(struct fact_key *key, enum fact_kind kind, const void *detail,
                                 size_t size, const dname *name)
 {
@@ -52,8 +52,7 @@ static inline void fact_key_set(struct fact_key *key, enum fact_kind kind, const
     *at++ = (uint8_t)kind;
     if (size)
         at = mempcpy(at, detail, size);
-    if (name)
-        at = mempcpy(at, name, name_size(name));
+    at = mempcpy(at, name, name_size(name));
     key->size = (size_t)(at - key->bytes);
 }
 

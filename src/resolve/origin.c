@@ -8,7 +8,7 @@ const struct origin *resolver_origin(struct resolver *resolver, const struct add
     static const struct origin unavailable = {.status = ORIGIN_UNAVAILABLE};
     struct asker *asker = resolver->asker;
     struct fact_key key;
-    fact_key_set(&key, FACT_ORIGIN, address, sizeof *address, NULL);
+    fact_key_set(&key, FACT_ORIGIN, address, sizeof *address, NAME_ROOT);
     const struct origin *known = asker_recall(asker, &key);
     if (known)
         return known;

@@ -98,7 +98,7 @@ static void take_from_recording(struct asker *asker, struct probe_note *note)
 static bool join_ballot(struct asker *asker, struct probe_note *note)
 {
     struct fact_key key;
-    fact_key_set(&key, FACT_PROBE, &note->subject, sizeof note->subject, NULL);
+    fact_key_set(&key, FACT_PROBE, &note->subject, sizeof note->subject, NAME_ROOT);
     struct ballot *ballot = asker_recall(asker, &key);
     if (!ballot) {
         ballot = arena_zero(&asker->knowledge->arena, sizeof *ballot);

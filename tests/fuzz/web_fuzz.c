@@ -18,7 +18,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         json_decref(echo);
     }
     const char *text = arena_text(&order.arena, data, size);
-    struct web_options options = {.proxies = &(struct prefix){0}, .proxy_count = 1};
+    struct prefix everyone = {0};
+    struct web_options options = {.proxies = &everyone, .proxy_count = 1};
     order_domain(text, order.name, &refusal);
     guard_host_is_ours(&options, text);
     guard_is_same_site(&options, "localhost", text, NULL);
