@@ -90,7 +90,7 @@ static json_t *test_many(struct world *world, char letter, bool served)
 {
     json_t *record = NULL;
     for (int i = 0; i < 8; i++) {
-        char name[16], text[80];
+        char name[32], text[128];
         snprintf(name, sizeof name, "%c%d.test", letter, i);
         snprintf(text, sizeof text, "%s. NS ns1.d.test.\n%s. NS ns2.d.test.", name, name);
         world_add(world, "test", text);
