@@ -180,8 +180,9 @@ static void *write_chunks(void *context)
             output->failed = true;
         recycle_chunk(output, chunk);
     }
-    /* An empty file is not valid zstd, while an empty frame is. */
-    if (!output->failed && output->writer.compressed && !output->has_content &&
+    /* An empty file is not valid zstd, while an empty frame is. It may also fit on a disk that had
+     * no room for the first frame. */
+    if (output->writer.compressed && !output->has_content &&
         !write_chunk(output, &(struct chunk){0}))
         output->failed = true;
     return NULL;

@@ -213,6 +213,25 @@ static void a_full_disk_leaves_whole_lines(void **state)
     }
 }
 
+static void no_room_for_the_first_frame_leaves_valid_zstd(void **state)
+{
+    (void)state;
+    struct error error;
+    struct output *output = start("out.zst", OUTPUT_NEW);
+    rlim_t before = limit_file_size(100);
+    struct buffer lines = add_lines(output, 10000);
+    bool closed = output_close(output, &error);
+    limit_file_size(before);
+    assert_false(closed);
+    assert_mentions(error, "File too large");
+    size_t frames;
+    struct buffer kept = file_decompress("out.zst", &frames);
+    assert_int_equal(frames, 1);
+    assert_int_equal(kept.size, 0);
+    buffer_free(&lines);
+    buffer_free(&kept);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -226,6 +245,7 @@ int main(void)
         scratch_test(a_slow_reader_of_a_non_blocking_pipe_gets_all),
         scratch_test(devices_are_shared_and_not_resumed),
         scratch_test(a_full_disk_leaves_whole_lines),
+        scratch_test(no_room_for_the_first_frame_leaves_valid_zstd),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
