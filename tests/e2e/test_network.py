@@ -5,11 +5,11 @@ import json
 import os
 import pty
 import subprocess
-import time
 
 import pytest
 
 pytestmark = pytest.mark.namespace
+OUTAGE = "numgen inc mod 100000000 >= 1000 drop"  # from the thousandth packet, early in a scan
 
 
 @contextlib.contextmanager
@@ -81,19 +81,16 @@ def test_a_rate_limiter_changes_no_finding(scan, expected):
 
 
 def test_an_outage_is_waited_out(scan, expected):
-    process = scan("--rate", "2000")
-    time.sleep(0.7)
-    with firewall("drop"):
-        time.sleep(5)
+    with firewall(OUTAGE):
+        process = scan("--rate", "2000")
+        assert any("waiting up to" in line for line in process.stderr)
     status, found, _ = process.finish()
     assert (status, tags(found)) == (0, tags(expected))
-    assert "waiting up to" in process.said
 
 
 def test_a_lasting_outage_stops_the_scan(scan, expected):
-    process = scan("--rate", "1000", "--outage-wait", "2")
-    time.sleep(0.7)
-    with firewall("drop"):
+    with firewall(OUTAGE):
+        process = scan("--rate", "1000", "--outage-wait", "2")
         status, found, summary = process.finish()
     assert (status, summary["complete"]) == (3, False)
     assert "our network has failed" in process.said
