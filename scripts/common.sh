@@ -57,10 +57,12 @@ quietly() {
 }
 
 # copy_sources FOLDER: the checkout without what git ignores. Builds happen in such copies, since
-# autotools cannot build in and beside one source tree at once.
+# autotools cannot build in and beside one source tree at once. A changed file gets the time of the
+# copy, or make would miss an edit made while the last build ran.
 copy_sources() {
     mkdir -p "$1"
-    rsync --archive --delete-after --exclude=/.git --exclude-from="$root/.gitignore" "$root/" "$1/"
+    rsync --archive --checksum --no-times --delete-after --exclude=/.git \
+        --exclude-from="$root/.gitignore" "$root/" "$1/"
 }
 
 # build NAME [CONFIGURE-OPTION]...: brings build/NAME/scanner/zonesweep up to date.
