@@ -27,6 +27,11 @@ ZS_LIBRARY([ZLIB], [zlib], [zlib1g-dev])
 ZS_LIBRARY([IDN2], [libidn2], [libidn2-dev])
 ZS_LIBRARY([ARCHIVE], [libarchive], [libarchive-dev])
 ZS_LIBRARY([JANSSON], [jansson], [libjansson-dev])
+PKG_CHECK_MODULES([PSL], [libpsl],
+    [AC_DEFINE([HAVE_LIBPSL], [1], [Define if libpsl gives the Public Suffix List.])
+     DEPS_CFLAGS="$DEPS_CFLAGS $PSL_CFLAGS"
+     DEPS_LIBS="$DEPS_LIBS $PSL_LIBS"],
+    [AC_MSG_WARN([DNSSEC03 will know no public suffix but TLDs; on Debian, install libpsl-dev])])
 AC_SUBST([DEPS_CFLAGS])
 AC_SUBST([DEPS_LIBS])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],

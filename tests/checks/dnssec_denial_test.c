@@ -1,4 +1,5 @@
 /* Denial of existence: DNSSEC03 and DNSSEC10. */
+#include "config.h"
 #include "tests/checks/dnssec_world.h"
 
 #define PARAM "@ NSEC3PARAM 1 0 0 -\n"
@@ -45,6 +46,33 @@ static void a_tld_may_opt_out(void **state)
     assert_tags(world_test(l->world, "test", "dnssec03"),
                 "DS03_LEGAL_HASH_ALGO DS03_NSEC3_OPT_OUT_ENABLED_TLD " LEGAL_VALUES);
 }
+
+#ifdef HAVE_LIBPSL
+static void assert_opt_out(struct world *w, const char *zone, const char *tag)
+{
+    char delegation[100];
+    snprintf(delegation, sizeof delegation, "%s. NS a.nic.test.", zone);
+    world_add(w, ".", delegation);
+    world_zone(w, zone, WORLD_TLD1,
+               "@ SOA a.nic.test. a.nic.test. 1 2 3 4 5\n@ NS a.nic.test.\n" SM2_KEY
+               "x NSEC3 1 1 0 - 00000000 SOA");
+    assert_non_null(record_message(world_test(w, zone, "dnssec03"), tag));
+}
+
+static void a_public_suffix_may_opt_out(void **state)
+{
+    struct world *w = serve(*state);
+    assert_opt_out(w, "co.uk", "DS03_NSEC3_OPT_OUT_ENABLED_TLD");
+    assert_opt_out(w, "xn--55qx5d.cn", "DS03_NSEC3_OPT_OUT_ENABLED_TLD");
+    assert_opt_out(w, "example.uk", "DS03_NSEC3_OPT_OUT_ENABLED_NON_TLD");
+}
+#else
+static void a_public_suffix_may_opt_out(void **state)
+{
+    (void)state;
+    skip();
+}
+#endif
 
 /* The owner of a record with an unknown hash cannot be judged, and is not. */
 static void servers_disagree_on_every_parameter(void **state)
@@ -212,6 +240,7 @@ int main(void)
         LAB_TEST(recommended_nsec3_passes),
         LAB_TEST(parameters_against_the_recommendation),
         LAB_TEST(a_tld_may_opt_out),
+        LAB_TEST(a_public_suffix_may_opt_out),
         LAB_TEST(servers_disagree_on_every_parameter),
         LAB_TEST(too_many_iterations_are_not_hashed),
         LAB_TEST(both_methods_or_neither),

@@ -3,6 +3,7 @@
 #include "checks/dnssec/cases.h"
 #include "checks/dnssec/denial.h"
 #include "checks/dnssec/findings.h"
+#include "dns/public_suffix.h"
 
 struct sets {
     struct findings findings;
@@ -66,15 +67,16 @@ static void report_flags(struct check *c, struct tally flags)
 {
     if (flags.count > 1)
         REPORT0(c, TAG_DS03_INCONSISTENT_NSEC3_FLAGS);
-    enum tag opt_out = name_labels(c->zone->name) <= 1 ? TAG_DS03_NSEC3_OPT_OUT_ENABLED_TLD
-                                                       : TAG_DS03_NSEC3_OPT_OUT_ENABLED_NON_TLD;
     TALLY_EACH (group, flags) {
         for (int bit = 0; bit < 7; bit++)
             if (group->key & 0x80U >> bit)
                 REPORT(c, TAG_DS03_UNASSIGNED_FLAG_USED, arg_number("int", bit),
                        arg_servers("ns_list", group->servers));
-        report_ns_list(c, group->key & NSEC3_OPT_OUT ? opt_out : TAG_DS03_NSEC3_OPT_OUT_DISABLED,
-                       group->servers);
+        enum tag opt_out = TAG_DS03_NSEC3_OPT_OUT_DISABLED;
+        if (group->key & NSEC3_OPT_OUT)
+            opt_out = name_is_public_suffix(c->zone->name) ? TAG_DS03_NSEC3_OPT_OUT_ENABLED_TLD
+                                                           : TAG_DS03_NSEC3_OPT_OUT_ENABLED_NON_TLD;
+        report_ns_list(c, opt_out, group->servers);
     }
 }
 
