@@ -149,12 +149,14 @@ void udp_detach(struct transport *t, struct query *query);
 void tcp_serve(struct transport *t, struct peer *peer);
 /* Wakes the peers for which there now is a descriptor. */
 void tcp_feed_starved(struct transport *t);
-void tcp_expire(struct transport *t, struct query *query);
-void tcp_expire_connection(struct transport *t, struct timer *timer);
 void tcp_detach(struct transport *t, struct query *query);
 void tcp_close_all(struct transport *t, struct peer *peer);
 void tcp_on_connected(void *owner);
 void tcp_on_data(void *owner, const uint8_t *data, size_t size);
+
+/* tcp_failure.c */
+void tcp_expire(struct transport *t, struct query *query);
+void tcp_expire_connection(struct transport *t, struct timer *timer);
 void tcp_on_closed(void *owner);
 
 /* health.c */

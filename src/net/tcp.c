@@ -1,45 +1,16 @@
-/* Queries over TCP. Connections are shared by an address's domains and kept for the next one.
- * A query that fails there is not yet the server's fault: it is tried alone, on a fresh
- * connection, as a simple client would ask it. */
+/* Queries over TCP. Connections are shared by an address's domains and kept for the next one. */
 #include <stdlib.h>
 
-#include "net/internal.h"
+#include "net/connection.h"
 
 enum {
     DEPTH_SPREAD = 24,  /* beyond which another connection is opened, if one may be */
     QUEUED_US = 150000, /* above the round trip; delayed acknowledgements explain less */
     REPLY_WEIGHT = 8, /* in the signs of congestion: a domain has that many UDP queries for each */
-    DEPTH_MAX = 128,  /* unanswered queries on one connection */
     IDLE_US = 3 * US_PER_S, /* well within what servers allow an idle client */
-    REFUSED_PAUSE_US = 250000,
     DESCRIPTOR_PAUSE_US = 50000,
-    DEAD_AFTER_TIMEOUTS = 6, /* twice that for an address that has answered */
-    DEAD_FOR_US = 30 * US_PER_S,
     ONE_BY_ONE_US = 60 * US_PER_S,
-    SHARED_SENDS_MAX = 16, /* after which a query that others' trouble keeps undoing goes alone */
 };
-
-struct connection {
-    struct transport *transport;
-    struct peer *peer;
-    struct stream *stream;
-    struct list node, idle_node;
-    struct list queries; /* in the order in which they were written */
-    struct timer timer;  /* for connecting, and for idleness */
-    struct buffer incoming;
-    unsigned pending, written, answered;
-    int64_t opened_us, progress_us;
-    uint16_t next_id;
-    bool connected;
-    bool transfer_given_up; /* so a message that nobody waits for may start a whole zone */
-    bool alone;             /* carries one query only */
-    bool retired;           /* takes no more queries */
-};
-
-static struct connection *connection_of(struct list *node)
-{
-    return CONTAINER_OF(node, struct connection, node);
-}
 
 void tcp_feed_starved(struct transport *t)
 {
@@ -48,8 +19,7 @@ void tcp_feed_starved(struct transport *t)
         transport_wake_peer(t, CONTAINER_OF(t->starved.next, struct peer, node));
 }
 
-/* Moves the connection's queries to `orphans`. */
-static void close_connection(struct transport *t, struct connection *c, struct list *orphans)
+void connection_close(struct transport *t, struct connection *c, struct list *orphans)
 {
     list_init(orphans);
     LIST_EACH (node, &c->queries) {
@@ -70,19 +40,19 @@ static void close_connection(struct transport *t, struct connection *c, struct l
     free(c);
 }
 
-static void close_idle(struct transport *t, struct connection *c)
+void connection_close_idle(struct transport *t, struct connection *c)
 {
     struct list none;
-    close_connection(t, c, &none);
+    connection_close(t, c, &none);
 }
 
 void tcp_close_all(struct transport *t, struct peer *peer)
 {
     LIST_EACH (node, &peer->tcp.connections)
-        close_idle(t, connection_of(node));
+        connection_close_idle(t, connection_of(node));
 }
 
-static void take_off(struct transport *t, struct query *query)
+void connection_take_off(struct transport *t, struct query *query)
 {
     struct connection *c = query->connection;
     list_remove(&query->node);
@@ -102,7 +72,7 @@ void tcp_detach(struct transport *t, struct query *query)
 {
     query->connection->retired = true;
     query->connection->transfer_given_up |= question_of(query)->form.type == TYPE_AXFR;
-    take_off(t, query);
+    connection_take_off(t, query);
 }
 
 /* Sending */
@@ -111,7 +81,8 @@ static struct connection *open_connection(struct transport *t, struct peer *peer
                                           struct query *query)
 {
     if (t->connection_count >= t->link->streams_max && !list_empty(&t->idle_connections))
-        close_idle(t, CONTAINER_OF(t->idle_connections.next, struct connection, idle_node));
+        connection_close_idle(t,
+                              CONTAINER_OF(t->idle_connections.next, struct connection, idle_node));
     if (t->connection_count >= t->link->streams_max) {
         if (!list_linked(&peer->node)) {
             peer->tcp.starved = true;
@@ -182,19 +153,6 @@ static void fill(struct transport *t, struct connection *c, struct list *queue, 
     t->outgoing.size = 0;
 }
 
-static unsigned failures_for_dead(const struct peer *peer)
-{
-    return DEAD_AFTER_TIMEOUTS * (peer->tcp.has_answered ? 2 : 1);
-}
-
-/* A connection that is never accepted says the same for every zone. */
-static bool is_dead(const struct transport *t, const struct peer *peer)
-{
-    return peer->tcp.connect_timeouts >= failures_for_dead(peer) &&
-           t->now_us - peer->tcp.failed_us < DEAD_FOR_US &&
-           peer->tcp.failed_us > t->health[peer->address.family].recovered_us;
-}
-
 static void give_up_queue(struct transport *t, struct list *queue)
 {
     while (!list_empty(queue)) {
@@ -215,14 +173,14 @@ static bool may_open(struct transport *t, struct peer *peer)
         return false;
     LIST_EACH (node, &peer->tcp.connections)
         if (peer->tcp.count >= peer->tcp.count_max && !connection_of(node)->pending)
-            close_idle(t, connection_of(node));
+            connection_close_idle(t, connection_of(node));
     return peer->tcp.count < peer->tcp.count_max;
 }
 
 void tcp_serve(struct transport *t, struct peer *peer)
 {
     struct list *queue = &peer->tcp.queue, *alone = &peer->tcp.alone_queue;
-    if (is_dead(t, peer)) {
+    if (tcp_is_dead(t, peer)) {
         give_up_queue(t, queue);
         give_up_queue(t, alone);
         return;
@@ -245,119 +203,6 @@ void tcp_serve(struct transport *t, struct peer *peer)
         c->alone = c->retired = from == alone;
         fill(t, c, from, c->alone ? 1 : depth);
     }
-}
-
-/* Failures */
-
-static void retry(struct transport *t, struct query *query, bool alone)
-{
-    struct peer *peer = query->peer;
-    alone = alone || query->sends >= SHARED_SENDS_MAX;
-    list_push_back(alone ? &peer->tcp.alone_queue : &peer->tcp.queue, &query->node);
-    transport_wake_peer(t, peer);
-}
-
-/* The failure is the server's. `enough` if this one settles it, given that there was another. */
-static void strike(struct transport *t, struct query *query, bool retry_alone, bool enough)
-{
-    unsigned needed = query->peer->tcp.has_answered && !enough ? 3 : 2;
-    if (t->limits->tries)
-        needed = MIN_OF(t->limits->tries, needed);
-    health_note_timeout(t, query);
-    if (++query->strikes >= needed || (enough && query->sends >= needed))
-        health_give_up(t, query, REPLY_SILENT);
-    else
-        retry(t, query, retry_alone);
-}
-
-static void fail_to_connect(struct transport *t, struct connection *c, bool timed_out)
-{
-    struct peer *peer = c->peer;
-    bool others_work = false;
-    LIST_EACH (node, &peer->tcp.connections)
-        others_work |= connection_of(node)->answered > 0;
-    struct list orphans;
-    close_connection(t, c, &orphans);
-    if (others_work) { /* it allows a client fewer connections */
-        peer->tcp.count_max = MAX_OF(peer->tcp.count, 1);
-    } else if (timed_out) {
-        peer->tcp.connect_timeouts++;
-        peer->tcp.failed_us = t->now_us;
-    } else {
-        peer->tcp.paused_until_us =
-            t->now_us + REFUSED_PAUSE_US * (peer->tcp.has_answered ? 4L : 1);
-    }
-    while (!list_empty(&orphans)) {
-        struct query *query = query_of(list_pop(&orphans));
-        if (others_work)
-            retry(t, query, false);
-        else
-            strike(t, query, false, false);
-    }
-}
-
-/* The connection has ended, or stalled, with queries on it. */
-static void break_off(struct transport *t, struct connection *c, bool stalled)
-{
-    struct peer *peer = c->peer;
-    bool only_one = c->written == 1, progressed = c->answered > 0, young = c->answered <= 1;
-    if (progressed && !stalled && c->pending)
-        peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX); /* it serves that many and hangs up */
-    if (stalled && only_one)
-        peer->tcp.mute_timeouts++;
-    bool mute = stalled && !progressed && peer->tcp.mute_timeouts >= 2 * failures_for_dead(peer);
-    struct list orphans;
-    close_connection(t, c, &orphans);
-    while (!list_empty(&orphans)) {
-        struct query *query = query_of(list_pop(&orphans));
-        if (mute) {
-            health_give_up(t, query, REPLY_SILENT);
-        } else if (only_one) {
-            strike(t, query, true, stalled);
-        } else {
-            query->after_stall = stalled && young && progressed;
-            query->after_stall |= stalled && !peer->tcp.has_answered;
-            retry(t, query, stalled || !progressed);
-        }
-    }
-}
-
-void tcp_expire(struct transport *t, struct query *query)
-{
-    struct connection *c = query->connection;
-    bool transfer = question_of(query)->form.type == TYPE_AXFR;
-    if (!query->overtaken && c->progress_us + timeout_us(t) > t->now_us) {
-        timer_set(&t->timeouts, &query->timer, c->progress_us + timeout_us(t));
-    } else if (query->overtaken || (transfer && c->queries.next == &query->node)) {
-        /* The server has had this query, and ignores it. Many ignore every transfer,
-         * and a connection for each would take all that we allow ourselves. */
-        c->retired |= !transfer || !query->overtaken;
-        c->transfer_given_up |= transfer;
-        take_off(t, query);
-        strike(t, query, !transfer, transfer && query->strikes);
-    } else {
-        break_off(t, c, true);
-    }
-}
-
-void tcp_expire_connection(struct transport *t, struct timer *timer)
-{
-    struct connection *c = CONTAINER_OF(timer, struct connection, timer);
-    if (c->pending)
-        fail_to_connect(t, c, true);
-    else
-        close_idle(t, c);
-}
-
-void tcp_on_closed(void *owner)
-{
-    struct connection *c = owner;
-    struct transport *t = c->transport;
-    t->now_us = t->link->received_us;
-    if (c->connected)
-        break_off(t, c, false);
-    else
-        fail_to_connect(t, c, false);
 }
 
 /* Receiving */
@@ -402,7 +247,7 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
     peer->tcp.has_answered = true;
     peer->tcp.mute_timeouts = 0;
     bool zone_follows = question_of(query)->form.type == TYPE_AXFR && read_u16(wire + 6);
-    take_off(t, query);
+    connection_take_off(t, query);
     transport_finish(t, query, REPLY_ANSWERED);
     return !zone_follows;
 }
@@ -423,9 +268,9 @@ void tcp_on_data(void *owner, const uint8_t *data, size_t size)
          at += 2 + length) {
         if (!take_message(t, c, data + at + 2, length)) {
             struct list orphans;
-            close_connection(t, c, &orphans);
+            connection_close(t, c, &orphans);
             while (!list_empty(&orphans))
-                retry(t, query_of(list_pop(&orphans)), false);
+                tcp_retry(t, query_of(list_pop(&orphans)), false);
             return;
         }
     }
