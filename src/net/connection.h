@@ -29,6 +29,11 @@ static inline struct connection *connection_of(struct list *node)
     return CONTAINER_OF(node, struct connection, node);
 }
 
+static inline bool is_transfer(const struct query *query)
+{
+    return question_of(query)->form.type == TYPE_AXFR;
+}
+
 /* tcp.c */
 /* Frees the connection, and moves its queries to `orphans`. */
 void connection_close(struct transport *t, struct connection *c, struct list *orphans);

@@ -25,6 +25,7 @@ struct query {
     struct connection *connection; /* that it was written to */
     int64_t first_sent_us, sent_us;
     uint64_t first_order, order; /* of those sends, among all over UDP */
+    int64_t struck_us;           /* the first strike */
     enum reply_status verdict;   /* while it is held */
     uint16_t id;
     uint8_t socket;
@@ -36,6 +37,7 @@ struct query {
     bool in_flight, gating, last_try;
     bool calm;        /* was first sent while its address was lightly loaded */
     bool overtaken;   /* a later query on its connection has been answered */
+    bool port_worked; /* for others, between its first strike and this send */
     bool after_stall; /* a fresh connection stalled on it and others */
 };
 

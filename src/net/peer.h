@@ -52,9 +52,12 @@ struct peer {
         struct list alone_queue; /* each needs a fresh one */
         struct list connections;
         unsigned count, count_max, depth;
-        unsigned connect_timeouts, mute_timeouts; /* in a row */
-        int64_t failed_us, paused_until_us, one_by_one_until_us;
-        bool has_answered, starved;
+        unsigned connect_failures, mute_timeouts; /* in a row */
+        int64_t answered_us;                      /* 0: never */
+        int64_t failing_us;                       /* the first failure since then; 0: none */
+        int64_t failed_us;                        /* the latest connection that was not accepted */
+        int64_t closed_until_us, paused_until_us, one_by_one_until_us;
+        bool starved;
     } tcp;
 };
 

@@ -71,7 +71,7 @@ void connection_take_off(struct transport *t, struct query *query)
 void tcp_detach(struct transport *t, struct query *query)
 {
     query->connection->retired = true;
-    query->connection->transfer_given_up |= question_of(query)->form.type == TYPE_AXFR;
+    query->connection->transfer_given_up |= is_transfer(query);
     connection_take_off(t, query);
 }
 
@@ -123,6 +123,7 @@ static void put_on(struct transport *t, struct connection *c, struct query *quer
     query->connection = c;
     query->id = c->next_id++;
     query->overtaken = false;
+    query->port_worked = query->strikes && c->peer->tcp.answered_us > query->struck_us;
     query->sent_us = t->now_us;
     if (!query->first_sent_us)
         query->first_sent_us = t->now_us;
@@ -213,7 +214,7 @@ void tcp_on_connected(void *owner)
     struct transport *t = c->transport;
     t->now_us = t->link->received_us;
     c->connected = true;
-    c->peer->tcp.connect_timeouts = 0;
+    c->peer->tcp.connect_failures = 0;
     if (c->pending)
         timer_cancel(&c->timer);
     LIST_EACH (node, &c->queries)
@@ -244,9 +245,10 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
     c->progress_us = t->now_us;
     if (peer->least_rtt_us && t->now_us - query->sent_us > QUEUED_US + 3L * peer->least_rtt_us)
         t->congestion.delayed += REPLY_WEIGHT;
-    peer->tcp.has_answered = true;
+    peer->tcp.answered_us = t->now_us;
+    peer->tcp.failing_us = 0;
     peer->tcp.mute_timeouts = 0;
-    bool zone_follows = question_of(query)->form.type == TYPE_AXFR && read_u16(wire + 6);
+    bool zone_follows = is_transfer(query) && read_u16(wire + 6);
     connection_take_off(t, query);
     transport_finish(t, query, REPLY_ANSWERED);
     return !zone_follows;

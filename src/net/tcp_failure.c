@@ -1,24 +1,33 @@
 /* Decides when a failure over TCP is the server's. A query that fails on a shared connection is
- * first tried alone, on a fresh one, as a simple client would ask it. */
+ * first tried alone, on a fresh one, as a simple client would ask it. A port that has worked and
+ * now fails everyone may be restarting, or out of connections, so it is given time. */
 #include "net/connection.h"
 
 enum {
     REFUSED_PAUSE_US = 250000,
-    DEAD_AFTER_TIMEOUTS = 6, /* twice that for an address that has answered */
+    SPELL_US = 30 * US_PER_S, /* that a port which has worked may fail everyone, unblamed */
+    SPELL_PAUSE_US = US_PER_S,
+    DEAD_AFTER_FAILURES = 6, /* twice that for an address that has answered */
     DEAD_FOR_US = 30 * US_PER_S,
     SHARED_SENDS_MAX = 16, /* after which a query that others' trouble keeps undoing goes alone */
 };
 
 static unsigned failures_for_dead(const struct peer *peer)
 {
-    return DEAD_AFTER_TIMEOUTS * (peer->tcp.has_answered ? 2 : 1);
+    return DEAD_AFTER_FAILURES * (peer->tcp.answered_us ? 2 : 1);
 }
 
-/* A connection that is never accepted says the same for every zone. */
+static bool may_be_spell(const struct transport *t, const struct peer *peer)
+{
+    return !t->limits->tries && peer->tcp.answered_us &&
+           (!peer->tcp.failing_us || t->now_us - peer->tcp.failing_us < SPELL_US);
+}
+
+/* A connection that is not accepted says the same for every zone. */
 bool tcp_is_dead(const struct transport *t, const struct peer *peer)
 {
-    return peer->tcp.connect_timeouts >= failures_for_dead(peer) &&
-           t->now_us - peer->tcp.failed_us < DEAD_FOR_US &&
+    return peer->tcp.connect_failures >= failures_for_dead(peer) &&
+           t->now_us < peer->tcp.closed_until_us && !may_be_spell(t, peer) &&
            peer->tcp.failed_us > t->health[peer->address.family].recovered_us;
 }
 
@@ -30,17 +39,45 @@ void tcp_retry(struct transport *t, struct query *query, bool alone)
     transport_wake_peer(t, peer);
 }
 
-/* The failure is the server's. `enough` if this one settles it, given that there was another. */
-static void strike(struct transport *t, struct query *query, bool retry_alone, bool enough)
+enum failure {
+    FAILURE_NOT_ACCEPTED,
+    FAILURE_HUNG_UP,
+    FAILURE_STALLED, /* the query had a connection to itself, and the whole timeout */
+    FAILURE_IGNORED, /* on a connection that works, or at the head of one if it is a transfer */
+};
+
+/* Returns whether a spell may explain the failure. Many servers never answer a transfer. */
+static bool note_failure(const struct transport *t, struct query *query, enum failure failure)
 {
-    unsigned needed = query->peer->tcp.has_answered && !enough ? 3 : 2;
+    if (!query->strikes)
+        query->struck_us = t->now_us;
+    if (failure == FAILURE_IGNORED || (is_transfer(query) && failure != FAILURE_NOT_ACCEPTED))
+        return false;
+    if (!query->peer->tcp.failing_us)
+        query->peer->tcp.failing_us = t->now_us;
+    return !query->port_worked && !query->request->presumable && may_be_spell(t, query->peer);
+}
+
+/* The failure is the server's. */
+static void strike(struct transport *t, struct query *query, enum failure failure)
+{
+    bool ignored_transfer = failure == FAILURE_IGNORED && is_transfer(query);
+    /* This one settles it, given that there was another. */
+    bool enough = failure == FAILURE_STALLED || (ignored_transfer && query->strikes);
+    unsigned needed = query->peer->tcp.answered_us && !enough ? 3 : 2;
     if (t->limits->tries)
         needed = MIN_OF(t->limits->tries, needed);
     health_note_timeout(t, query);
-    if (++query->strikes >= needed || (enough && query->sends >= needed))
-        health_give_up(t, query, REPLY_SILENT);
-    else
-        tcp_retry(t, query, retry_alone);
+    bool excused = note_failure(t, query, failure);
+    query->strikes += query->strikes < needed;
+    if (query->strikes >= needed || (enough && query->sends >= needed)) {
+        if (!excused) {
+            health_give_up(t, query, REPLY_SILENT);
+            return;
+        }
+        query->peer->tcp.paused_until_us = t->now_us + SPELL_PAUSE_US;
+    }
+    tcp_retry(t, query, failure != FAILURE_NOT_ACCEPTED && !ignored_transfer);
 }
 
 static void fail_to_connect(struct transport *t, struct connection *c, bool timed_out)
@@ -53,19 +90,21 @@ static void fail_to_connect(struct transport *t, struct connection *c, bool time
     connection_close(t, c, &orphans);
     if (others_work) { /* it allows a client fewer connections */
         peer->tcp.count_max = MAX_OF(peer->tcp.count, 1);
-    } else if (timed_out) {
-        peer->tcp.connect_timeouts++;
-        peer->tcp.failed_us = t->now_us;
     } else {
-        peer->tcp.paused_until_us =
-            t->now_us + REFUSED_PAUSE_US * (peer->tcp.has_answered ? 4L : 1);
+        peer->tcp.connect_failures++;
+        peer->tcp.failed_us = t->now_us;
+        if (!timed_out)
+            peer->tcp.paused_until_us =
+                t->now_us + (peer->tcp.answered_us ? SPELL_PAUSE_US : REFUSED_PAUSE_US);
+        /* A refusal comes at once, so the port is tried again soon. */
+        peer->tcp.closed_until_us = timed_out ? t->now_us + DEAD_FOR_US : peer->tcp.paused_until_us;
     }
     while (!list_empty(&orphans)) {
         struct query *query = query_of(list_pop(&orphans));
         if (others_work)
             tcp_retry(t, query, false);
         else
-            strike(t, query, false, false);
+            strike(t, query, FAILURE_NOT_ACCEPTED);
     }
 }
 
@@ -78,7 +117,8 @@ static void break_off(struct transport *t, struct connection *c, bool stalled)
         peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX); /* it serves that many and hangs up */
     if (stalled && only_one)
         peer->tcp.mute_timeouts++;
-    bool mute = stalled && !progressed && peer->tcp.mute_timeouts >= 2 * failures_for_dead(peer);
+    bool mute = stalled && !progressed && peer->tcp.mute_timeouts >= 2 * failures_for_dead(peer) &&
+                !may_be_spell(t, peer);
     struct list orphans;
     connection_close(t, c, &orphans);
     while (!list_empty(&orphans)) {
@@ -86,10 +126,10 @@ static void break_off(struct transport *t, struct connection *c, bool stalled)
         if (mute) {
             health_give_up(t, query, REPLY_SILENT);
         } else if (only_one) {
-            strike(t, query, true, stalled);
+            strike(t, query, stalled ? FAILURE_STALLED : FAILURE_HUNG_UP);
         } else {
             query->after_stall = stalled && young && progressed;
-            query->after_stall |= stalled && !peer->tcp.has_answered;
+            query->after_stall |= stalled && !peer->tcp.answered_us;
             tcp_retry(t, query, stalled || !progressed);
         }
     }
@@ -98,7 +138,7 @@ static void break_off(struct transport *t, struct connection *c, bool stalled)
 void tcp_expire(struct transport *t, struct query *query)
 {
     struct connection *c = query->connection;
-    bool transfer = question_of(query)->form.type == TYPE_AXFR;
+    bool transfer = is_transfer(query);
     if (!query->overtaken && c->progress_us + timeout_us(t) > t->now_us) {
         timer_set(&t->timeouts, &query->timer, c->progress_us + timeout_us(t));
     } else if (query->overtaken || (transfer && c->queries.next == &query->node)) {
@@ -107,7 +147,7 @@ void tcp_expire(struct transport *t, struct query *query)
         c->retired |= !transfer || !query->overtaken;
         c->transfer_given_up |= transfer;
         connection_take_off(t, query);
-        strike(t, query, !transfer, transfer && query->strikes);
+        strike(t, query, FAILURE_IGNORED);
     } else {
         break_off(t, c, true);
     }

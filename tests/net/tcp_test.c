@@ -47,10 +47,11 @@ static void few_descriptors_only_slow_the_scan(void **state)
     assert_crowd_healthy(crowd);
 }
 
-static void refused_connections_are_reported(void **state)
+static void refused_connections_are_reported_at_full_speed(void **state)
 {
     scan_with(*state, FAKE_TCP_REFUSED);
     assert_int_equal(crowd_count_tag(*state, "", "CN02_NO_RESPONSE_TCP"), DOMAINS);
+    assert_in_range(crowd_done_ms(*state, ""), 1, 8000); /* the rate alone needs 5.5 s */
 }
 
 static void a_filtered_port_costs_few_connections(void **state)
@@ -58,6 +59,54 @@ static void a_filtered_port_costs_few_connections(void **state)
     const struct fake_host *host = scan_with(*state, FAKE_TCP_FILTERED);
     assert_int_equal(crowd_count_tag(*state, "", "CN02_NO_RESPONSE_TCP"), DOMAINS);
     assert_in_range(host->connections, 2, 12);
+}
+
+static const enum fake_tcp troubles[] = {FAKE_TCP_REFUSED, FAKE_TCP_FILTERED, FAKE_TCP_MUTE,
+                                         FAKE_TCP_HANGS_UP};
+
+/* The port works for the first domains, has the trouble for a while, and works again. */
+static struct crowd *scan_with_spell(enum fake_tcp trouble, int64_t spell_ms)
+{
+    struct crowd *crowd = crowd_new();
+    struct fake_host *host = fake_link_host(crowd->link, A1);
+    crowd_operator(crowd, 1, false);
+    crowd_domains(crowd, 1, 0, 3);
+    crowd_scan(crowd);
+    crowd_domains(crowd, 1, 3, DOMAINS);
+    engine_wake(crowd->engine);
+    host->tcp = trouble;
+    int64_t end_us = fake_link_elapsed_us(crowd->link) + 1000 * spell_ms;
+    while (crowd->done < crowd->added) {
+        assert_true(fake_link_step(crowd->link));
+        if (fake_link_elapsed_us(crowd->link) >= end_us)
+            host->tcp = FAKE_TCP_WORKS;
+    }
+    assert_in_range(host->most_open, 1, 4);
+    return crowd;
+}
+
+static void a_bad_spell_of_a_working_port_is_sat_out(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(troubles); i++) {
+        for (int64_t spell_ms = 1000; spell_ms < 30000; spell_ms += 4700) {
+            struct crowd *crowd = scan_with_spell(troubles[i], spell_ms);
+            assert_crowd_healthy(crowd);
+            crowd_free(crowd);
+        }
+    }
+}
+
+static void a_port_that_stops_working_is_reported(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(troubles); i++) {
+        struct crowd *crowd = scan_with_spell(troubles[i], 1000000);
+        assert_int_equal(crowd_count_tag(crowd, "", "CN02_NO_RESPONSE_TCP"), DOMAINS);
+        assert_in_range(crowd_done_ms(crowd, ""), 30000,
+                        troubles[i] == FAKE_TCP_MUTE ? 150000 : 45000);
+        crowd_free(crowd);
+    }
 }
 
 static void one_ignored_zone_does_not_harm_its_neighbours(void **state)
@@ -116,8 +165,10 @@ int main(void)
         CROWD_TEST(no_pipelining_is_no_fault),
         CROWD_TEST(one_connection_a_client_is_no_fault),
         CROWD_TEST(few_descriptors_only_slow_the_scan),
-        CROWD_TEST(refused_connections_are_reported),
+        CROWD_TEST(refused_connections_are_reported_at_full_speed),
         CROWD_TEST(a_filtered_port_costs_few_connections),
+        cmocka_unit_test(a_bad_spell_of_a_working_port_is_sat_out),
+        cmocka_unit_test(a_port_that_stops_working_is_reported),
         CROWD_TEST(one_ignored_zone_does_not_harm_its_neighbours),
         CROWD_TEST(ignored_transfers_do_not_hold_up_the_scan),
         CROWD_TEST(an_open_transfer_is_closed_and_costs_others_nothing),

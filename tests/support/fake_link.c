@@ -244,8 +244,14 @@ static void write_stream(struct link *link, struct stream *stream, const void *d
     struct fake_host *host = stream->host;
     const uint8_t *bytes = data;
     spend_cpu(f);
-    if (!stream->open || !gets_through(f, &host->address))
+    if (!stream->open || !gets_through(f, &host->address) || host->tcp == FAKE_TCP_FILTERED ||
+        host->tcp == FAKE_TCP_MUTE)
         return;
+    if (!stream->hung_up && (host->tcp == FAKE_TCP_REFUSED || host->tcp == FAKE_TCP_HANGS_UP)) {
+        stream->hung_up = true;
+        stream->ready_us = MAX_OF(stream->ready_us, f->now_us + rtt_of(f, host));
+        schedule(f, stream->ready_us, CLOSED, NULL, 0)->stream = stream;
+    }
     for (size_t at = 0; at < size && !stream->hung_up; at += 2U + read_u16(bytes + at)) {
         if (at && host->tcp == FAKE_TCP_NO_PIPELINING)
             break;

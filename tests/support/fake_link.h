@@ -8,6 +8,8 @@ enum fake_tcp {
     FAKE_TCP_WORKS,
     FAKE_TCP_REFUSED,
     FAKE_TCP_FILTERED,       /* connections are never accepted */
+    FAKE_TCP_MUTE,           /* accepts, and reads nothing */
+    FAKE_TCP_HANGS_UP,       /* accepts, and closes at the first query */
     FAKE_TCP_ONE_QUERY,      /* hangs up after the first reply */
     FAKE_TCP_NO_PIPELINING,  /* ignores all but the first query of a write */
     FAKE_TCP_ONE_CONNECTION, /* refuses a second one */
