@@ -1,4 +1,4 @@
-"""A real PostgreSQL and DuckDB load our output, run the documented queries, and count as we do."""
+"""PostgreSQL, DuckDB and ClickHouse load our output, run the documented SQL, and count as we do."""
 
 import collections
 import json
@@ -13,6 +13,7 @@ import pytest
 
 from records import FORMAT_1, HOSTILE, MX_ALIAS, ROOT, hostile_records, read, record, run, write
 
+TABLES = ("domains", "nameservers", "messages")
 JQ_TAGS = '.messages | map([.testcase, .tag]) | unique[]'
 
 
@@ -70,14 +71,21 @@ def query(psql, statement):
 
 
 def sizes(psql):
-    return [query(psql, f"SELECT count(*) FROM zonesweep_{table}")[0][0]
-            for table in ("domains", "nameservers", "messages")]
+    return [query(psql, f"SELECT count(*) FROM zonesweep_{table}")[0][0] for table in TABLES]
 
 
-def duckdb(folder, statements):
-    done = run("node", ROOT / "tests/e2e/duckdb.mjs", input=json.dumps(list(statements.values())),
-               cwd=folder)
+def embedded(system, folder, statements):
+    done = run("node", ROOT / f"tests/e2e/{system}.mjs", cwd=folder,
+               input=json.dumps(list(statements.values())))
     return dict(zip(statements, json.loads(done.stdout)))
+
+
+def clickhouse(zonesweep, path, statements):
+    """Loads the result file as the docs say, and then runs the statements."""
+    run(zonesweep, "export", "--to", "ndjson", "--directory", path.parent / "tables", path)
+    return embedded("clickhouse", path.parent, {
+        "definitions": run(zonesweep, "export", "--definitions", "clickhouse").stdout,
+        **documented("clickhouse"), **statements})
 
 
 def tally(rows):
@@ -130,6 +138,18 @@ def test_hostile_text_arrives_as_it_is(load, psql, tmp_path):
         (text,) for text in HOSTILE}
 
 
+def test_clickhouse_keeps_every_value_once(zonesweep, tmp_path):
+    path = write(tmp_path / "r", read(FORMAT_1.read_text()) + hostile_records())
+    answers = clickhouse(zonesweep, path, {
+        "again": documented("clickhouse")["load"],
+        "times": "SET date_time_output_format = 'iso'",
+        **{table: f"SELECT * FROM zonesweep_{table} FINAL" for table in TABLES}})
+    for table in TABLES:
+        rows = read((tmp_path / f"tables/{table}.ndjson").read_text())
+        assert rows and (collections.Counter(map(tuple, answers[table]))
+                         == collections.Counter(tuple(row.values()) for row in rows))
+
+
 def test_a_scan_can_be_piped_in(zonesweep, tld, psql):
     with subprocess.Popen([zonesweep, "scan", tld.zone, *tld.options],
                           stdout=subprocess.PIPE) as scan:
@@ -147,7 +167,7 @@ def check_agreement(zonesweep, load, psql, packed):
     plain = packed.with_suffix("")
     stats = json.loads(run(zonesweep, "stats", "--json", "--top=0", packed).stdout)
     load(packed)
-    duck = duckdb(packed.parent, {
+    duck = embedded("duckdb", packed.parent, {
         **documented("duckdb"),
         "lost in Parquet": "FROM scan EXCEPT FROM 'tonight.parquet'"})
 
@@ -157,6 +177,7 @@ def check_agreement(zonesweep, load, psql, packed):
     assert len(stats["tags"]) > 10
     assert ({(row["testcase"], row["tag"]): row["domains"] for row in stats["tags"]}
             == jq_tally(JQ_TAGS, plain) == tally(duck["tags"])
+            == tally(clickhouse(zonesweep, packed, {})["tags"])
             == tally(query(psql, documented("psql")["tags"])))
     assert ({(row["asn"], *row["signed"].values()) for row in stats["by_as"]}
             == {tuple(map(int, row)) for row in duck["signed share by AS"]})
@@ -169,7 +190,7 @@ def check_agreement(zonesweep, load, psql, packed):
     assert duck["lost in Parquet"] == []
 
 
-def test_stats_jq_postgresql_and_duckdb_agree(zonesweep, tld, load, psql, tmp_path):
+def test_stats_jq_and_the_databases_agree(zonesweep, tld, load, psql, tmp_path):
     packed = tmp_path / "tonight.ndjson.zst"
     run(zonesweep, "scan", tld.zone, *tld.options, "-o", packed)
     check_agreement(zonesweep, load, psql, packed)
