@@ -11,9 +11,8 @@
 #include "web/server.h"
 
 enum {
-    OUTAGE_WAIT_S = 10,       /* someone is waiting, and no night's work is at stake */
-    COUNT_MAX = 100000,       /* far more than one core can serve */
-    TEST_TIMEOUT_MAX_S = 900, /* the engine's own limit */
+    OUTAGE_WAIT_S = 10, /* someone is waiting, and no night's work is at stake */
+    COUNT_MAX = 100000, /* far more than one core can serve */
 };
 
 static const struct cli_option own_options[] = {
@@ -79,7 +78,7 @@ static bool read_options(const struct cli *cli, struct settings *settings,
            cli_integer(cli, "client-tests", 0, COUNT_MAX, &options->client_tests, error) &&
            cli_integer(cli, "client-rate", 0, COUNT_MAX, &options->client_rate, error) &&
            cli_integer(cli, "keep-tests", 1, COUNT_MAX, &options->keep_tests, error) &&
-           cli_integer(cli, "test-timeout", 1, TEST_TIMEOUT_MAX_S, &options->test_timeout_s, error);
+           cli_integer(cli, "test-timeout", 1, DOMAIN_TIME_MAX_S, &options->test_timeout_s, error);
 }
 
 static void on_signal(evutil_socket_t number, short what, void *base)

@@ -5,6 +5,10 @@
 #include "catalogue/catalogue.h"
 #include "dns/address.h"
 
+enum {
+    DOMAIN_TIME_MAX_S = 900 /* after which a domain's test ends as unknown */
+};
+
 /* The profile's test_cases_vars and constants of the specification. */
 struct thresholds {
     uint32_t remaining_short_s, remaining_long_s, duration_long_s; /* DNSSEC04 */

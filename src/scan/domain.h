@@ -11,7 +11,6 @@
 #include "scan/engine.h"
 
 enum {
-    DOMAIN_TIME_MAX_S = 900,
     DOMAIN_LIMITS_MAX = 6,
     RUN_MESSAGES_MAX = 4096, /* of one test case */
 };

@@ -11,12 +11,6 @@ enum {
     HASHES_MAX = 16384, /* DS digests and NSEC3 iterations */
 };
 
-/* The clock is read when a test begins, and a server that signs on the fly may date a signature
- * at the moment of its reply. This is as long as a domain's test may last. */
-enum {
-    TEST_DURATION_MAX_S = 900
-};
-
 struct known_signature {
     struct known_signature *next;
     struct rrset set;
@@ -25,10 +19,12 @@ struct known_signature {
     unsigned paid_by; /* the last judge that needed it */
 };
 
+/* The clock is read when a test begins, and a server that signs on the fly may date a signature
+ * at the moment of its reply. */
 bool judge_premature(const struct check *c, const struct rrsig *sig)
 {
     bool fixed_time = c->plan->now_s != 0;
-    return rrsig_premature(sig, c->now_s + (fixed_time ? 0 : TEST_DURATION_MAX_S));
+    return rrsig_premature(sig, c->now_s + (fixed_time ? 0 : DOMAIN_TIME_MAX_S));
 }
 
 struct judge judge_start(struct check *c)
