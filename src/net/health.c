@@ -2,18 +2,47 @@
  *
  * Silence stands only if something else was heard in that family after the last send. Where
  * nothing was, we ask a witness: a server that has answered, or else a root server. While no
- * witness answers, verdicts are held. After an outage, the held queries start afresh. */
+ * witness answers, verdicts are held. After an outage, the held queries start afresh.
+ *
+ * A firewall may pass UDP and stop TCP, so TCP is then judged once more, by itself. Any accepted
+ * connection shows that it works, and its witnesses are the last to accept one, and the roots. */
 #include "net/internal.h"
 
 enum {
     WITNESS_EVERY_US = US_PER_S, /* how often the list of witnesses takes a new one */
     PATIENCE_MIN_US = 300000,
     ASK_EVERY_US = 500000,
+    TCP_PATIENCE_US = PATIENCE_MIN_US + 2 * ASK_EVERY_US, /* its first witness may well be down */
     UNUSABLE_AFTER_ASKS = 6,
     FAILED_FOR_US = 10 * US_PER_S, /* after which a long-running program tries again */
 };
 
-static const char *const family_names[] = {"IPv4", "IPv6"};
+static const char *name_of(const struct health *h)
+{
+    static const char *const names[][FAMILY_COUNT] = {{"IPv4", "IPv6"},
+                                                      {"TCP over IPv4", "TCP over IPv6"}};
+    return names[h->tcp][h->family];
+}
+
+static struct health *health_of(struct transport *t, enum family family, bool tcp)
+{
+    return tcp ? &t->tcp_health[family] : &t->health[family];
+}
+
+void health_init(struct transport *t)
+{
+    for (int i = 0; i < 2 * FAMILY_COUNT; i++) {
+        struct health *h = health_of(t, i % FAMILY_COUNT, i / FAMILY_COUNT);
+        h->family = i % FAMILY_COUNT;
+        h->tcp = i / FAMILY_COUNT;
+        list_init(&h->held);
+    }
+}
+
+int64_t health_recovered_us(const struct transport *t, enum family family, bool tcp)
+{
+    return MAX_OF(t->health[family].recovered_us, tcp ? t->tcp_health[family].recovered_us : 0);
+}
 
 bool health_is_probe(const struct transport *t, const struct request *request)
 {
@@ -31,8 +60,7 @@ static void set_witness(struct witness *witness, const struct address *address,
 static void remember_witness(struct transport *t, struct health *h, const struct query *query)
 {
     const struct question *question = question_of(query);
-    if (question->form.tcp || question->form.class != CLASS_IN ||
-        health_is_probe(t, query->request))
+    if (question->form.class != CLASS_IN || health_is_probe(t, query->request))
         return;
     for (size_t i = 0; i < h->witness_count; i++)
         if (address_equal(&h->witnesses[i].request.exchange.address, &query->peer->address))
@@ -43,15 +71,38 @@ static void remember_witness(struct transport *t, struct health *h, const struct
     h->witnessed_us = t->now_us;
 }
 
-void health_note_reply(struct transport *t, const struct query *query)
+static void note_heard(const struct transport *t, struct health *h)
 {
-    struct health *h = &t->health[query->peer->address.family];
-    if (h->doubt_us && h->last_reply_us && t->now_us - h->doubt_us > h->patience_us)
+    if (h->doubt_us && (h->last_reply_us || h->tcp) && t->now_us - h->doubt_us > h->patience_us)
         h->recovered_us = t->now_us;
     h->last_reply_us = t->now_us;
     h->doubt_us = 0;
-    if (h->witness_count < 2 || t->now_us - h->witnessed_us > WITNESS_EVERY_US)
+}
+
+void health_note_reply(struct transport *t, const struct query *query)
+{
+    struct health *h = &t->health[query->peer->address.family];
+    note_heard(t, h);
+    if (question_of(query)->form.tcp)
+        note_heard(t, &t->tcp_health[h->family]);
+    else if (h->witness_count < 2 || t->now_us - h->witnessed_us > WITNESS_EVERY_US)
         remember_witness(t, h, query);
+}
+
+static struct question root_question(const struct health *h)
+{
+    struct question question = question_dns(NAME_ROOT, TYPE_SOA);
+    question.form.tcp = h->tcp;
+    return question;
+}
+
+void health_note_connected(struct transport *t, const struct peer *peer)
+{
+    struct health *h = &t->tcp_health[peer->address.family];
+    struct question question = root_question(h);
+    note_heard(t, h);
+    set_witness(&h->witnesses[0], &peer->address, &question);
+    h->witness_count = 1;
 }
 
 static size_t root_count(const struct transport *t, enum family family)
@@ -62,29 +113,47 @@ static size_t root_count(const struct transport *t, enum family family)
     return count;
 }
 
-bool health_note_timeout(struct transport *t, const struct query *query)
+static bool raise_doubt(struct transport *t, struct health *h, const struct query *query)
 {
-    enum family family = query->peer->address.family;
-    struct health *h = &t->health[family];
-    if (h->last_reply_us > query->sent_us || (!h->witness_count && !root_count(t, family)))
+    if (h->last_reply_us > query->sent_us)
+        return false;
+    if (!root_count(t, h->family) && (h->tcp || !h->witness_count))
         return false;
     if (!h->doubt_us) {
-        h->doubt_us = h->ask_us = t->now_us;
-        h->patience_us = PATIENCE_MIN_US;
-        h->asked = h->unroutable = 0;
+        /* Refusals come at once, and must not set the pace of our questions to witnesses. */
+        h->doubt_us = h->ask_us = h->tcp ? MAX_OF(h->ask_us, t->now_us) : t->now_us;
+        h->patience_us = h->tcp ? TCP_PATIENCE_US : PATIENCE_MIN_US;
+        h->asked = h->failed = 0;
     }
     t->health_due_us = t->now_us;
     return true;
 }
 
+static bool raise_tcp_doubt(struct transport *t, const struct query *query)
+{
+    return question_of(query)->form.tcp &&
+           raise_doubt(t, &t->tcp_health[query->peer->address.family], query);
+}
+
+bool health_note_timeout(struct transport *t, const struct query *query)
+{
+    return raise_doubt(t, &t->health[query->peer->address.family], query) ||
+           raise_tcp_doubt(t, query);
+}
+
 static void settle(struct transport *t, struct query *query)
 {
     struct peer *peer = query->peer;
-    if (query->first_sent_us < t->health[peer->address.family].recovered_us) {
+    bool tcp = question_of(query)->form.tcp;
+    if (query->first_sent_us < health_recovered_us(t, peer->address.family, tcp)) {
         transport_restart(t, query);
         return;
     }
-    if (query->request->presumable && !question_of(query)->form.tcp &&
+    if (raise_tcp_doubt(t, query)) {
+        list_push_back(&t->tcp_health[peer->address.family].held, &query->node);
+        return;
+    }
+    if (query->request->presumable && !tcp &&
         MAX_OF(peer->last_reply_us, peer->foreign_us) < query->first_sent_us - US_PER_S)
         peer_note_silent_domain(peer, query->request->domain);
     transport_finish(t, query, query->verdict);
@@ -95,37 +164,40 @@ void health_give_up(struct transport *t, struct query *query, enum reply_status 
     struct health *h = &t->health[query->peer->address.family];
     query->verdict = verdict;
     if (health_is_probe(t, query->request)) {
-        h->unroutable++;
+        h = health_of(t, h->family, question_of(query)->form.tcp);
+        h->failed++;
         if (!h->last_reply_us)
             t->health_due_us = h->ask_us = t->now_us;
         transport_finish(t, query, verdict);
-    } else if (health_note_timeout(t, query)) {
+    } else if (raise_doubt(t, h, query)) {
         list_push_back(&h->held, &query->node);
     } else {
         settle(t, query);
     }
 }
 
-static void ask_witness(struct transport *t, enum family family)
+static void ask_witness(struct transport *t, struct health *h)
 {
-    struct health *h = &t->health[family];
     struct witness *probe = &h->probes[h->asked % COUNT_OF(h->probes)];
     if (probe->request.query)
         transport_cancel(t, &probe->request);
-    if (h->witness_count) {
+    if (h->witness_count && (!h->tcp || h->asked % 2 == 0)) {
         size_t newest_first = h->witness_count - 1 - h->asked % h->witness_count;
         const struct exchange *known = &h->witnesses[newest_first].request.exchange;
         set_witness(probe, &known->address, &known->question);
     } else {
-        size_t skip = h->asked % MAX_OF(root_count(t, family), 1);
-        struct question question = question_dns(NAME_ROOT, TYPE_SOA);
+        size_t turn = h->witness_count ? h->asked / 2 : h->asked;
+        size_t skip = turn % MAX_OF(root_count(t, h->family), 1);
+        struct question question = root_question(h);
         SERVERS_EACH (root, t->roots)
-            if (root->address.family == family && skip-- == 0)
+            if (root->address.family == h->family && skip-- == 0)
                 set_witness(probe, &root->address, &question);
     }
     probe->request.owner = t;
     probe->request.exchange.shared = true;
     transport_submit(t, &probe->request);
+    if (h->tcp) /* it may only have seemed closed */
+        probe->request.query->peer->tcp.closed_until_us = 0;
     if (!h->asked++)
         h->patience_us += 2L * probe->request.query->peer->smooth_rtt_us;
     h->ask_us = t->now_us + ASK_EVERY_US;
@@ -137,35 +209,44 @@ static void fail(struct transport *t, const char *why)
     t->failed_us = t->now_us;
 }
 
-static void declare_unusable(struct transport *t, enum family family)
+static void declare_unusable(struct transport *t, struct health *h)
 {
-    enum family other = family == FAMILY_IPV4 ? FAMILY_IPV6 : FAMILY_IPV4;
-    t->health[family].unusable = true;
-    t->health[family].doubt_us = 0;
-    if (t->health[other].unusable || (!t->health[other].last_reply_us && !root_count(t, other)))
+    static const char *const blocked[] = {
+        "our network stops TCP over IPv4: no root server accepts TCP from this machine",
+        "our network stops TCP over IPv6: no root server accepts TCP from this machine; "
+        "open port 53, or use --no-ipv6"};
+    const struct health *other = &t->health[!h->family];
+    h->unusable = true;
+    h->doubt_us = 0;
+    if (h->tcp)
+        fail(t, blocked[h->family]);
+    else if (other->unusable || (!other->last_reply_us && !root_count(t, other->family)))
         fail(t, "no network: no root server can be reached from this machine");
 }
 
-static void judge_doubt(struct transport *t, enum family family)
+static void judge_doubt(struct transport *t, struct health *h)
 {
-    struct health *h = &t->health[family];
+    static const char *const reasons[][FAMILY_COUNT] = {
+        {"our network has failed: no server answers over IPv4 any more",
+         "our network has failed: no server answers over IPv6 any more"},
+        {"our network has failed: no server accepts TCP over IPv4 any more",
+         "our network has failed: no server accepts TCP over IPv6 any more"}};
     int64_t lasted_us = t->now_us - h->doubt_us;
-    if (!h->last_reply_us) {
-        size_t roots = root_count(t, family);
-        bool tried_all = h->asked >= MAX_OF(roots, UNUSABLE_AFTER_ASKS);
-        if (h->unroutable >= roots || (tried_all && lasted_us > timeout_us(t) + US_PER_S))
-            declare_unusable(t, family);
+    size_t roots = root_count(t, h->family), enough = MAX_OF(roots, UNUSABLE_AFTER_ASKS);
+    if (!h->last_reply_us && !h->tcp) {
+        if (h->failed >= roots || (h->asked >= enough && lasted_us > timeout_us(t) + US_PER_S))
+            declare_unusable(t, h);
+    } else if (!h->last_reply_us && h->failed >= enough) { /* others may wait for a descriptor */
+        declare_unusable(t, h);
     } else if (lasted_us > (int64_t)t->limits->outage_s * US_PER_S + timeout_us(t)) {
-        fail(t, family == FAMILY_IPV4
-                    ? "our network has failed: no server answers over IPv4 any more"
-                    : "our network has failed: no server answers over IPv6 any more");
+        fail(t, reasons[h->tcp][h->family]);
     } else if (lasted_us > timeout_us(t) + US_PER_S && !h->announced) {
-        say("no server answers over %s any more; waiting up to %u s for our network",
-            family_names[family], t->limits->outage_s);
+        say("%s has gone silent; waiting up to %u s for our network", name_of(h),
+            t->limits->outage_s);
         h->announced = true;
     }
     if (h->doubt_us && !t->failure && h->ask_us <= t->now_us)
-        ask_witness(t, family);
+        ask_witness(t, h);
 }
 
 static void release(struct transport *t, struct health *h)
@@ -182,15 +263,14 @@ static void release(struct transport *t, struct health *h)
     }
 }
 
-static void announce(struct transport *t, enum family family)
+static void announce(struct transport *t, struct health *h)
 {
-    struct health *h = &t->health[family];
-    if (h->unusable && !h->announced && t->health[!family].last_reply_us) {
+    if (h->unusable && !h->tcp && !h->announced && t->health[!h->family].last_reply_us) {
         say("%s does not work from this machine, so no address of that family is tested",
-            family_names[family]);
+            name_of(h));
         h->announced = true;
     } else if (!h->unusable && h->announced && !h->doubt_us) {
-        say("%s works again", family_names[family]);
+        say("%s works again", name_of(h));
         h->announced = false;
     }
 }
@@ -202,21 +282,22 @@ int64_t health_turn(struct transport *t)
     if (reset)
         t->failure = NULL;
     t->congestion.outage = false;
-    for (int family = 0; family < FAMILY_COUNT; family++) {
-        struct health *h = &t->health[family];
+    /* The families come first, since what they release may be held for TCP. */
+    for (int i = 0; i < 2 * FAMILY_COUNT; i++) {
+        struct health *h = health_of(t, i % FAMILY_COUNT, i / FAMILY_COUNT);
         if (reset) {
             h->doubt_us = 0;
             h->unusable = h->announced = false;
         }
         if (h->doubt_us && !t->failure)
-            judge_doubt(t, family);
+            judge_doubt(t, h);
         if (!h->doubt_us || t->failure) {
             release(t, h);
         } else {
             due_us = MIN_OF(due_us, h->ask_us);
             t->congestion.outage |= t->now_us - h->doubt_us > h->patience_us;
         }
-        announce(t, family);
+        announce(t, h);
     }
     return due_us;
 }

@@ -47,17 +47,19 @@ struct witness {
     dname name[NAME_SIZE_MAX];
 };
 
-/* Whether our own network works, for one family. */
+/* Whether our own network works, for one family or for TCP in it. */
 struct health {
+    enum family family;
+    bool tcp;
     int64_t last_reply_us; /* 0: never */
     int64_t doubt_us;      /* since when witnesses have been asked in vain; 0: no doubt */
     int64_t patience_us;   /* how long the first of those could take without any fault */
     int64_t recovered_us;  /* end of the last outage */
     int64_t ask_us, witnessed_us;
-    unsigned asked, unroutable; /* witnesses, in this doubt */
+    unsigned asked, failed; /* witnesses in this doubt; over UDP only a missing route fails */
     bool unusable, announced;
     struct list held;
-    struct witness witnesses[WITNESSES]; /* the first is the first server that ever answered */
+    struct witness witnesses[WITNESSES]; /* the first server that ever answered comes first */
     size_t witness_count, witness_turn;
     struct witness probes[2 * WITNESSES];
 };
@@ -105,7 +107,7 @@ struct transport {
     struct list starved;    /* peers that wait for a descriptor */
     struct buffer outgoing; /* for one connection */
 
-    struct health health[FAMILY_COUNT];
+    struct health health[FAMILY_COUNT], tcp_health[FAMILY_COUNT];
     int64_t health_due_us;
     const char *failure;
     int64_t failed_us;
@@ -162,7 +164,11 @@ void tcp_expire_connection(struct transport *t, struct timer *timer);
 void tcp_on_closed(void *owner);
 
 /* health.c */
+void health_init(struct transport *t);
 void health_note_reply(struct transport *t, const struct query *query);
+void health_note_connected(struct transport *t, const struct peer *peer);
+/* The end of the last outage that could have hit a query. */
+int64_t health_recovered_us(const struct transport *t, enum family family, bool tcp);
 /* A wait has ended with nothing. Returns whether the network may be at fault. */
 bool health_note_timeout(struct transport *t, const struct query *query);
 /* Ends the query with this status, once it is sure that the fault is not in our network. */

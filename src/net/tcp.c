@@ -215,6 +215,7 @@ void tcp_on_connected(void *owner)
     t->now_us = t->link->received_us;
     c->connected = true;
     c->peer->tcp.connect_failures = 0;
+    health_note_connected(t, c->peer);
     if (c->pending)
         timer_cancel(&c->timer);
     LIST_EACH (node, &c->queries)

@@ -28,7 +28,7 @@ bool tcp_is_dead(const struct transport *t, const struct peer *peer)
 {
     return peer->tcp.connect_failures >= failures_for_dead(peer) &&
            t->now_us < peer->tcp.closed_until_us && !may_be_spell(t, peer) &&
-           peer->tcp.failed_us > t->health[peer->address.family].recovered_us;
+           peer->tcp.failed_us > health_recovered_us(t, peer->address.family, true);
 }
 
 void tcp_retry(struct transport *t, struct query *query, bool alone)
@@ -61,6 +61,10 @@ static bool note_failure(const struct transport *t, struct query *query, enum fa
 /* The failure is the server's. */
 static void strike(struct transport *t, struct query *query, enum failure failure)
 {
+    if (health_is_probe(t, query->request)) {
+        health_give_up(t, query, REPLY_SILENT);
+        return;
+    }
     bool ignored_transfer = failure == FAILURE_IGNORED && is_transfer(query);
     /* This one settles it, given that there was another. */
     bool enough = failure == FAILURE_STALLED || (ignored_transfer && query->strikes);

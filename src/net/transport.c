@@ -25,8 +25,7 @@ struct transport *transport_new(struct link *link, const struct net_limits *limi
     list_init(&t->spare);
     list_init(&t->idle_connections);
     list_init(&t->starved);
-    for (int family = 0; family < FAMILY_COUNT; family++)
-        list_init(&t->health[family].held);
+    health_init(t);
     link->user = (struct link_user){t, udp_receive, tcp_on_connected, tcp_on_data, tcp_on_closed};
     return t;
 }
@@ -92,6 +91,8 @@ void transport_enqueue(struct transport *t, struct query *query)
 {
     struct peer *peer = query->peer;
     struct list *queue = question_of(query)->form.tcp ? &peer->tcp.queue : &peer->udp_queue;
+    if (queue == &peer->tcp.queue && health_is_probe(t, query->request))
+        queue = &peer->tcp.alone_queue; /* it is the new connection that tells */
     /* Many domains may be waiting for a shared answer, or for a probe's. */
     if (query->sends || query->request->exchange.shared)
         list_push_front(queue, &query->node);

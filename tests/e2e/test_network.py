@@ -98,6 +98,16 @@ def test_a_lasting_outage_stops_the_scan(scan, expected):
     assert tags(found) <= tags(expected)
 
 
+@pytest.mark.parametrize("verdict", ["drop", "reject with tcp reset"])
+def test_a_firewall_that_stops_tcp_blames_no_domain(scan, expected, verdict):
+    with firewall(f"meta l4proto tcp {verdict}"):
+        process = scan("--server-rate", "0")
+        status, found, summary = process.finish()
+    assert (status, summary["complete"]) == (3, False)
+    assert "no root server accepts TCP" in process.said
+    assert tags(found) <= tags(expected)
+
+
 def test_ipv6_that_goes_nowhere_blames_no_domain(scan):
     with firewall("meta nfproto ipv6 drop"):
         process = scan("--server-rate", "0")

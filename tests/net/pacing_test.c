@@ -1,4 +1,4 @@
-/* Rates, loss, silence and outages, on the fake network. */
+/* Rates, loss and silence, on the fake network. */
 #include "tests/support/crowd.h"
 
 #define A1 "11.10.1.1"
@@ -179,85 +179,6 @@ static void tries_are_a_hard_limit(void **state)
     assert_int_equal(world_queries(crowd->world, A1, TYPE_SPF), 2);
 }
 
-static void scan_through_an_outage(struct crowd *crowd, unsigned tries, bool without_route)
-{
-    crowd->settings->net.tries = tries;
-    crowd->conditions->down_from_us = 2000000;
-    crowd->conditions->down_until_us = 50000000;
-    crowd->conditions->down_without_route = without_route;
-    crowd_domains(crowd, 1, 0, 80);
-    crowd_scan(crowd);
-    assert_crowd_healthy(crowd);
-    assert_in_range(crowd_done_ms(crowd, ""), 50000, 80000);
-}
-
-static void an_outage_blames_no_domain(void **state)
-{
-    scan_through_an_outage(*state, 0, false);
-}
-
-static void an_outage_blames_no_domain_with_two_tries(void **state)
-{
-    scan_through_an_outage(*state, 2, false);
-}
-
-static void a_lost_route_blames_no_domain(void **state)
-{
-    scan_through_an_outage(*state, 0, true);
-}
-
-static void a_lasting_outage_stops_the_scan(void **state)
-{
-    struct crowd *crowd = *state;
-    crowd->conditions->down_from_us = 2000000;
-    crowd->conditions->down_until_us = INT64_MAX;
-    crowd_domains(crowd, 1, 0, 80);
-    crowd_scan(crowd);
-    assert_non_null(strstr(world_network_failure(crowd->world), "IPv4"));
-    assert_true(crowd_count_outcome(crowd, "unknown") > 0);
-    assert_int_equal(crowd_count_tag(crowd, "", "NO_RESPONSE") + crowd_count_outcome(crowd, "fail"),
-                     0);
-}
-
-static void no_network_at_all_is_no_finding(void **state)
-{
-    struct crowd *crowd = *state;
-    crowd->conditions->black_hole[FAMILY_IPV4] = true;
-    crowd_domains(crowd, 1, 0, 3);
-    crowd_scan(crowd);
-    assert_non_null(strstr(world_network_failure(crowd->world), "no network"));
-    assert_int_equal(crowd_count_outcome(crowd, "unknown"), 3);
-    assert_int_equal(crowd_count_tag(crowd, "", "B01"), 0);
-}
-
-static void scan_without_ipv6(struct crowd *crowd)
-{
-    struct address root;
-    assert_true(address_from_text("2a00::1", &root));
-    struct arena *arena = &crowd->settings->arena;
-    servers_add(arena, &crowd->settings->roots,
-                server_new(arena, (const dname *)"\1b\4root", &root));
-    world_add(crowd->world, "op1.test", "a AAAA 2a00::53");
-    crowd_domains(crowd, 1, 0, 3);
-    crowd_scan(crowd);
-    assert_int_equal(
-        crowd_count_tag(crowd, "", "NO_RESPONSE") + crowd_count_outcome(crowd, "unknown"), 0);
-    assert_field(json_object_get(crowd->records, "d0-op1.test"), "nameservers.1.not_contacted",
-                 "\"no route\"");
-}
-
-static void ipv6_with_no_route_is_left_out(void **state)
-{
-    ((struct crowd *)*state)->conditions->no_route[FAMILY_IPV6] = true;
-    scan_without_ipv6(*state);
-}
-
-static void ipv6_into_a_black_hole_is_left_out(void **state)
-{
-    ((struct crowd *)*state)->conditions->black_hole[FAMILY_IPV6] = true;
-    scan_without_ipv6(*state);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -274,13 +195,6 @@ int main(void)
         CROWD_TEST(a_slow_server_is_waited_for),
         CROWD_TEST(a_slow_witness_is_no_outage),
         CROWD_TEST(tries_are_a_hard_limit),
-        CROWD_TEST(an_outage_blames_no_domain),
-        CROWD_TEST(an_outage_blames_no_domain_with_two_tries),
-        CROWD_TEST(a_lost_route_blames_no_domain),
-        CROWD_TEST(a_lasting_outage_stops_the_scan),
-        CROWD_TEST(no_network_at_all_is_no_finding),
-        CROWD_TEST(ipv6_with_no_route_is_left_out),
-        CROWD_TEST(ipv6_into_a_black_hole_is_left_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -131,6 +131,14 @@ static bool gets_through(const struct fake_link *f, const struct address *to)
     return !is_down(f) && !f->conditions.black_hole[to->family];
 }
 
+static enum fake_tcp tcp_of(const struct fake_link *f, const struct fake_host *host)
+{
+    int64_t elapsed_us = f->now_us - START_US;
+    bool blocked = elapsed_us >= f->conditions.firewall_from_us &&
+                   elapsed_us < f->conditions.firewall_until_us;
+    return blocked ? f->conditions.firewall : host->tcp;
+}
+
 static void count_query(const struct fake_link *f, struct fake_host *host)
 {
     if (host->second != f->now_us / 1000000)
@@ -213,10 +221,10 @@ static enum send_result open_stream(struct link *link, const struct address *to,
     struct stream *stream = *result = arena_alloc(&f->arena, sizeof *stream);
     *stream = (struct stream){host, owner, f->now_us + rtt_of(f, host), .open = false};
     host->connections++;
-    if (host->tcp == FAKE_TCP_FILTERED || !gets_through(f, to))
+    enum fake_tcp tcp = tcp_of(f, host);
+    if (tcp == FAKE_TCP_FILTERED || !gets_through(f, to))
         return SEND_DONE;
-    stream->open =
-        host->tcp != FAKE_TCP_REFUSED && (host->tcp != FAKE_TCP_ONE_CONNECTION || !host->open);
+    stream->open = tcp != FAKE_TCP_REFUSED && (tcp != FAKE_TCP_ONE_CONNECTION || !host->open);
     host->open += stream->open;
     host->most_open = MAX_OF(host->most_open, host->open);
     schedule(f, stream->ready_us, stream->open ? CONNECTED : CLOSED, NULL, 0)->stream = stream;
@@ -243,17 +251,18 @@ static void write_stream(struct link *link, struct stream *stream, const void *d
     struct fake_link *f = fake_of(link);
     struct fake_host *host = stream->host;
     const uint8_t *bytes = data;
+    enum fake_tcp tcp = tcp_of(f, host);
     spend_cpu(f);
-    if (!stream->open || !gets_through(f, &host->address) || host->tcp == FAKE_TCP_FILTERED ||
-        host->tcp == FAKE_TCP_MUTE)
+    if (!stream->open || !gets_through(f, &host->address) || tcp == FAKE_TCP_FILTERED ||
+        tcp == FAKE_TCP_MUTE)
         return;
-    if (!stream->hung_up && (host->tcp == FAKE_TCP_REFUSED || host->tcp == FAKE_TCP_HANGS_UP)) {
+    if (!stream->hung_up && (tcp == FAKE_TCP_REFUSED || tcp == FAKE_TCP_HANGS_UP)) {
         stream->hung_up = true;
         stream->ready_us = MAX_OF(stream->ready_us, f->now_us + rtt_of(f, host));
         schedule(f, stream->ready_us, CLOSED, NULL, 0)->stream = stream;
     }
     for (size_t at = 0; at < size && !stream->hung_up; at += 2U + read_u16(bytes + at)) {
-        if (at && host->tcp == FAKE_TCP_NO_PIPELINING)
+        if (at && tcp == FAKE_TCP_NO_PIPELINING)
             break;
         host->tcp_queries++;
         count_query(f, host);

@@ -38,6 +38,8 @@ struct fake_conditions {
     uint32_t cpu_per_packet_us;          /* the clock advances by this for each send and receipt */
     int64_t down_from_us, down_until_us; /* nothing gets through; since the start */
     bool down_without_route;
+    enum fake_tcp firewall; /* how every TCP port seems to us, between these times */
+    int64_t firewall_from_us, firewall_until_us;
     bool no_route[FAMILY_COUNT], black_hole[FAMILY_COUNT];
     unsigned refused_percent;   /* of our sends, as by a firewall on this machine */
     unsigned full_buffer_every; /* that many sends, one finds our buffer full */
