@@ -203,12 +203,6 @@ static void ask_witness(struct transport *t, struct health *h)
     h->ask_us = t->now_us + ASK_EVERY_US;
 }
 
-static void fail(struct transport *t, const char *why)
-{
-    t->failure = why;
-    t->failed_us = t->now_us;
-}
-
 static void declare_unusable(struct transport *t, struct health *h)
 {
     static const char *const blocked[] = {
@@ -219,9 +213,9 @@ static void declare_unusable(struct transport *t, struct health *h)
     h->unusable = true;
     h->doubt_us = 0;
     if (h->tcp)
-        fail(t, blocked[h->family]);
+        transport_fail(t, blocked[h->family]);
     else if (other->unusable || (!other->last_reply_us && !root_count(t, other->family)))
-        fail(t, "no network: no root server can be reached from this machine");
+        transport_fail(t, "no network: no root server can be reached from this machine");
 }
 
 static void judge_doubt(struct transport *t, struct health *h)
@@ -239,7 +233,7 @@ static void judge_doubt(struct transport *t, struct health *h)
     } else if (!h->last_reply_us && h->failed >= enough) { /* others may wait for a descriptor */
         declare_unusable(t, h);
     } else if (lasted_us > (int64_t)t->limits->outage_s * US_PER_S + timeout_us(t)) {
-        fail(t, reasons[h->tcp][h->family]);
+        transport_fail(t, reasons[h->tcp][h->family]);
     } else if (lasted_us > timeout_us(t) + US_PER_S && !h->announced) {
         say("%s has gone silent; waiting up to %u s for our network", name_of(h),
             t->limits->outage_s);

@@ -274,6 +274,12 @@ bool transport_family_unusable(const struct transport *t, enum family family)
     return t->health[family].unusable && !t->failure;
 }
 
+void transport_fail(struct transport *t, const char *why)
+{
+    t->failure = why;
+    t->failed_us = t->now_us;
+}
+
 const char *transport_failure(const struct transport *t)
 {
     return t->failure;

@@ -65,6 +65,9 @@ double transport_rate(struct transport *transport, const struct address *address
 /* Whether the family has turned out never to work from this machine. */
 bool transport_family_unusable(const struct transport *transport, enum family family);
 
+/* Declares that it is no use to go on. `why` must outlive the transport. */
+void transport_fail(struct transport *transport, const char *why);
+
 /* Why our network has failed for good, or NULL. Requests then end as REPLY_FAILED. */
 const char *transport_failure(const struct transport *transport);
 const struct net_counters *transport_counters(const struct transport *transport);

@@ -94,6 +94,12 @@ static bool find_parent(struct discovery *d)
         return false;
     if (walk->withheld)
         d->hindrance = "no server on the way from the root may be contacted";
+    if (walk->rootless) {
+        d->hindrance =
+            "no root server has the root zone: our network intercepts DNS, or the hints are wrong";
+        if (asker_of(d)->network->transport)
+            transport_fail(asker_of(d)->network->transport, d->hindrance);
+    }
     uint64_t misses = asker_of(d)->misses;
     size_t count = 0;
     struct parent_finding *findings =

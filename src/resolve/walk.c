@@ -18,6 +18,7 @@ struct walker {
     struct parent_findings findings;
     const struct reply *last_listed;
     size_t deepest_asked, deepest_withheld; /* labels, plus one */
+    bool root_replied, root_found;
 };
 
 void parent_findings_add(struct arena *arena, struct parent_findings *findings,
@@ -93,6 +94,10 @@ static void note_error(struct walker *w, const struct server *server, const dnam
 static bool enter_zone(struct walker *w, const struct server *server, const dname *zone)
 {
     const struct reply *soa = ask(w, server, zone, TYPE_SOA), *ns = ask(w, server, zone, TYPE_NS);
+    if (name_is_root(zone)) {
+        w->root_replied |= reply_answered(soa);
+        w->root_found |= reply_has_soa_of(soa, zone);
+    }
     if (!reply_has_soa_of(soa, zone)) {
         note_error(w, server, zone, TYPE_SOA);
         return false;
@@ -164,6 +169,7 @@ static struct walk *keep(struct arena *arena, const struct walker *w)
         found |= finding.says != PARENT_SERVER_ERROR;
     }
     walk->withheld = !found && w->deepest_withheld > w->deepest_asked;
+    walk->rootless = w->root_replied && !w->root_found;
     return walk;
 }
 

@@ -75,6 +75,7 @@ static void turn(void *self)
     watch_time_and_network(engine, now_us);
     window_adjust(&engine->window, transport_congestion(transport), engine->active, now_us);
     advance_domains(engine);
+    watch_time_and_network(engine, now_us); /* a domain may just have found a failure */
     if (engine->setup.on_turn)
         engine->setup.on_turn(engine->setup.context);
     advance_domains(engine);

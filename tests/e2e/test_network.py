@@ -108,6 +108,14 @@ def test_a_firewall_that_stops_tcp_blames_no_domain(scan, expected, verdict):
     assert tags(found) <= tags(expected)
 
 
+def test_hints_that_lead_to_no_root_stop_the_scan(zonesweep, tld, tmp_path):
+    (tmp_path / "hints").write_text(". NS a.root.\na.root. A 11.20.0.1\n")  # an operator's server
+    done = subprocess.run([zonesweep, "scan", tld.zone, "--hints", tmp_path / "hints"],
+                          capture_output=True, text=True, check=False)
+    assert done.returncode == 3 and "the hints are wrong" in done.stderr
+    assert {outcome for outcome, _ in findings(done.stdout).values()} == {"unknown"}
+
+
 def test_ipv6_that_goes_nowhere_blames_no_domain(scan):
     with firewall("meta nfproto ipv6 drop"):
         process = scan("--server-rate", "0")

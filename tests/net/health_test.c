@@ -52,6 +52,30 @@ static void no_network_at_all_is_no_finding(void **state)
     assert_int_equal(crowd_count_tag(crowd, "", "B01"), 0);
 }
 
+static void a_resolver_in_the_place_of_the_root_is_no_finding(void **state)
+{
+    struct crowd *crowd = *state;
+    world_rule(crowd->world, (struct rule){.no_aa = true});
+    crowd_domains(crowd, 1, 0, 3);
+    crowd_scan(crowd);
+    assert_non_null(strstr(world_network_failure(crowd->world), "intercepts"));
+    assert_int_equal(crowd_count_outcome(crowd, "unknown"), 3);
+    assert_int_equal(crowd_count_tag(crowd, "", "B01"), 0);
+}
+
+static void one_lame_root_stops_nothing(void **state)
+{
+    struct crowd *crowd = *state;
+    struct address lame;
+    assert_true(address_from_text(WORLD_NS1, &lame));
+    struct arena *arena = &crowd->settings->arena;
+    servers_add(arena, &crowd->settings->roots,
+                server_new(arena, (const dname *)"\1b\4root", &lame));
+    crowd_domains(crowd, 1, 0, 3);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+}
+
 static void scan_without_ipv6(struct crowd *crowd)
 {
     struct address root;
@@ -153,6 +177,8 @@ int main(void)
         CROWD_TEST(a_lost_route_blames_no_domain),
         CROWD_TEST(a_lasting_outage_stops_the_scan),
         CROWD_TEST(no_network_at_all_is_no_finding),
+        CROWD_TEST(a_resolver_in_the_place_of_the_root_is_no_finding),
+        CROWD_TEST(one_lame_root_stops_nothing),
         CROWD_TEST(ipv6_with_no_route_is_left_out),
         CROWD_TEST(ipv6_into_a_black_hole_is_left_out),
         cmocka_unit_test(a_firewall_that_stops_tcp_stops_the_scan),
