@@ -94,7 +94,7 @@ void transport_enqueue(struct transport *t, struct query *query)
     if (queue == &peer->tcp.queue && health_is_probe(t, query->request))
         queue = &peer->tcp.alone_queue; /* it is the new connection that tells */
     /* Many domains may be waiting for a shared answer, or for a probe's. */
-    if (query->sends || query->request->exchange.shared)
+    if (query->sends || query->request->exchange.shared || query->request->urgent)
         list_push_front(queue, &query->node);
     else
         list_push_back(queue, &query->node);

@@ -25,6 +25,7 @@ struct request {
     void *owner;
     uint64_t domain; /* tells the requests of one domain from another's; not 0 */
     bool gating;     /* new domains need this server too: see transport_congestion */
+    bool urgent;     /* goes ahead of those that wait for the address */
     bool presumable; /* the address has ignored this domain, and if dead is not asked */
 };
 

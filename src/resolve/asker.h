@@ -56,6 +56,7 @@ enum ask_flags {
     ASK_GATING = 2,    /* see struct request */
     ASK_RESOLVING = 4, /* a refusal is a failure, to be held only briefly */
     ASK_PEEK = 8,      /* send nothing */
+    ASK_URGENT = 16,   /* see struct request */
 };
 
 enum {

@@ -89,7 +89,7 @@ static bool find_parent(struct discovery *d)
     struct zone_view *zone = &d->zone;
     if (zone->source != PARENT_ASKED || name_is_root(zone->name))
         return true;
-    const struct walk *walk = walk_to(&d->resolver, name_parent(zone->name));
+    const struct walk *walk = d->walk = walk_to(&d->resolver, name_parent(zone->name));
     if (!walk)
         return false;
     if (walk->withheld)

@@ -11,6 +11,7 @@
 struct discovery {
     struct resolver resolver;
     struct zone_view zone;
+    const struct walk *walk; /* to the parent; NULL if it is not looked for */
     unsigned step;
     /* Why what was found is not what others would find, for reasons of our own; or NULL. */
     const char *hindrance;

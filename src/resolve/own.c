@@ -187,6 +187,7 @@ static const struct reply *start(struct asker *asker, struct topic *topic, struc
         .owner = asker,
         .domain = asker->number,
         .gating = flags & ASK_GATING,
+        .urgent = flags & ASK_URGENT,
         .presumable = contact->silent && !contact->answered,
     };
     list_push_back(&asker->under_way, &own->node);

@@ -1,6 +1,8 @@
 /* Asks every server of every zone from the root down, one label at a time. */
 #include "resolve/walk.h"
 
+#include "dns/public_suffix.h"
+
 enum {
     STOPS_MAX = 1024
 }; /* the way to a name under com has 52 */
@@ -17,8 +19,8 @@ struct walker {
     struct stops remaining, arrivals;
     struct parent_findings findings;
     const struct reply *last_listed;
-    size_t deepest_asked, deepest_withheld; /* labels, plus one */
-    bool root_replied, root_found;
+    size_t deepest_asked, deepest_replied, deepest_withheld; /* labels, plus one */
+    bool root_found;
 };
 
 void parent_findings_add(struct arena *arena, struct parent_findings *findings,
@@ -94,10 +96,9 @@ static void note_error(struct walker *w, const struct server *server, const dnam
 static bool enter_zone(struct walker *w, const struct server *server, const dname *zone)
 {
     const struct reply *soa = ask(w, server, zone, TYPE_SOA), *ns = ask(w, server, zone, TYPE_NS);
-    if (name_is_root(zone)) {
-        w->root_replied |= reply_answered(soa);
-        w->root_found |= reply_has_soa_of(soa, zone);
-    }
+    if (reply_answered(soa))
+        w->deepest_replied = MAX_OF(w->deepest_replied, name_labels(zone) + 1);
+    w->root_found |= name_is_root(zone) && reply_has_soa_of(soa, zone);
     if (!reply_has_soa_of(soa, zone)) {
         note_error(w, server, zone, TYPE_SOA);
         return false;
@@ -169,7 +170,9 @@ static struct walk *keep(struct arena *arena, const struct walker *w)
         found |= finding.says != PARENT_SERVER_ERROR;
     }
     walk->withheld = !found && w->deepest_withheld > w->deepest_asked;
-    walk->rootless = w->root_replied && !w->root_found;
+    walk->rootless = w->deepest_replied && !w->root_found;
+    walk->registry_silent = !found && w->deepest_asked > w->deepest_replied && w->deepest_replied &&
+                            name_is_public_suffix(name_suffix(goal, w->deepest_asked - 1));
     return walk;
 }
 

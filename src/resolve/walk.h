@@ -21,6 +21,7 @@ struct walk {
     size_t arrival_count;
     struct parent_findings findings; /* of the servers on which the walk ended earlier */
     bool withheld;                   /* it ended at a zone whose servers may not be contacted */
+    bool registry_silent; /* it ended at a public suffix, all of whose servers were silent */
     bool rootless; /* something replied at the roots' addresses, and none has the root zone */
 };
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "recording/recording.h"
+#include "resolve/parent_reach.h"
 
 /* A run that asked nothing new and still waits has met an address with no route. */
 enum {
@@ -138,6 +139,17 @@ static const char *hindrance_of(struct domain *domain)
     return by_us ? "no name server of the domain may be contacted" : domain->discovery.hindrance;
 }
 
+/* False while that is pending, or if the test fails for it. */
+static bool parent_is_reached(struct domain *domain)
+{
+    enum parent_reach reach = parent_reach(&domain->asker, domain->discovery.walk);
+    if (reach == PARENT_UNREACHABLE && !domain->asker.failure) {
+        domain->asker.failure = "the parent's servers do not answer us";
+        domain->parent_unreachable = true;
+    }
+    return reach == PARENT_REACHED;
+}
+
 /* Returns whether the checks have all ended. */
 static bool step(struct domain *domain)
 {
@@ -148,13 +160,13 @@ static bool step(struct domain *domain)
         domain->stage = STAGE_FIND_ZONE;
     }
     if (domain->stage == STAGE_FIND_ZONE) {
-        if (!discover_zone(&domain->discovery))
+        if (!discover_zone(&domain->discovery) || !parent_is_reached(domain))
             return false;
         if (!domain->asker.failure)
             domain->asker.failure = hindrance_of(domain);
         domain->stage = STAGE_RUN_CHECKS;
     }
-    return !domain->asker.failure && run_checks(domain);
+    return !domain->asker.failure && run_checks(domain) && parent_is_reached(domain);
 }
 
 static void save_exchanges(struct domain *domain)
@@ -173,9 +185,11 @@ static void save_exchanges(struct domain *domain)
 static bool finish(struct domain *domain)
 {
     struct engine *engine = domain->engine;
-    struct job_result result;
+    struct job_result result = {.parent_unreachable = domain->parent_unreachable};
     if (domain->asker.limit)
         domain_note_limit(domain, domain->asker.limit);
+    if (domain->asker.failure && parent_in_doubt(&domain->asker, domain->discovery.walk))
+        run_take_back(domain);
     if (domain->asker.failure)
         run_skip_rest(domain, domain->asker.failure);
     if (!record_write(domain, &result.outcome))

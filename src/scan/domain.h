@@ -41,7 +41,7 @@ struct domain {
     struct list nap_node; /* waits for another domain's probe */
     int64_t deadline_us;
     enum stage stage;
-    bool cancelled, asked_shared;
+    bool cancelled, asked_shared, parent_unreachable;
     struct testcase_state testcases[TESTCASE_COUNT];
     uint8_t worst[TESTCASE_COUNT];             /* enum level */
     uint64_t seen[(CATALOGUE_ROWS + 63) / 64]; /* rows that were reported */
@@ -104,6 +104,8 @@ void domain_note_limit(struct domain *domain, const char *name);
 void run_begin(struct run *run, struct domain *domain, enum testcase testcase);
 /* Runs the checks that are open. Returns whether all have ended. */
 bool run_checks(struct domain *domain);
+/* Drops the messages of those that have run, which then count as skipped for the failure. */
+void run_take_back(struct domain *domain);
 /* Ends those that are open as skipped. */
 void run_skip_rest(struct domain *domain, const char *reason);
 

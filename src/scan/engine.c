@@ -234,6 +234,12 @@ bool engine_has_room(const struct engine *engine)
            !congestion.outage && !transport_failure(engine->network.transport);
 }
 
+void engine_give_up(struct engine *engine, const char *why)
+{
+    transport_fail(engine->network.transport, why);
+    engine_wake(engine);
+}
+
 double engine_server_rate(struct engine *engine, const struct address *address)
 {
     return transport_rate(engine->network.transport, address);

@@ -24,6 +24,7 @@ struct job_result {
     const char *record; /* one line of JSON, with its newline */
     size_t record_size;
     enum outcome outcome;
+    bool parent_unreachable; /* is why the outcome is unknown */
 };
 
 /* One domain to test. engine_submit copies it with its name, text and delegation; `plan` must
@@ -97,6 +98,9 @@ bool engine_has_room(const struct engine *engine);
 
 /* Queries a second that the address may be sent now; 0 for no limit. */
 double engine_server_rate(struct engine *engine, const struct address *address);
+
+/* Ends the tests under way as if our own network had failed. `why` must outlive the engine. */
+void engine_give_up(struct engine *engine, const char *why);
 
 /* Has on_turn called soon. */
 void engine_wake(struct engine *engine);

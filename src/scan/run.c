@@ -50,6 +50,14 @@ void run_skip_rest(struct domain *domain, const char *reason)
             skip(domain, i, reason);
 }
 
+void run_take_back(struct domain *domain)
+{
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        if (domain->testcases[i].status == TESTCASE_RAN)
+            domain->testcases[i] =
+                (struct testcase_state){domain->asker.failure, 0, TESTCASE_SKIPPED};
+}
+
 static void commit(struct run *run)
 {
     struct domain *domain = run->domain;

@@ -14,6 +14,7 @@ enum {
     LANE_ACTIVE_MIN = 2,
     LANE_ACTIVE_MAX = 2048, /* half the largest window */
     CROWDED_FACTOR = 3,     /* going back costs the parent its questions again */
+    UNREACHABLE_MAX = 8,    /* domains of a zone file in a row whose parent does not answer */
 };
 
 struct lane {
@@ -30,6 +31,7 @@ struct scheduler {
     size_t busy_count;
     uint64_t waiting, largest_lane;
     struct list tickets;
+    unsigned unreachable;
     void (*on_done)(void *context, const struct job_result *result);
     void *context;
 };
@@ -138,6 +140,14 @@ static void on_done(void *context, const struct job_result *result)
 {
     struct ticket *ticket = context;
     struct scheduler *s = ticket->scheduler;
+    /* A zone file's domains have one parent, so the rest would fare no better. */
+    bool from_zone_file = ticket->lane >= s->by_name && ticket->lane < s->by_name + LANES;
+    if (!result->parent_unreachable)
+        s->unreachable = 0;
+    else if (from_zone_file && ++s->unreachable == UNREACHABLE_MAX)
+        engine_give_up(
+            ticket->engine,
+            "the zone's own servers do not answer us; they may have blocked this address");
     close_ticket(ticket);
     s->on_done(s->context, result);
 }
