@@ -11,6 +11,7 @@ struct exchange {
     uint32_t rtt_us;                    /* 0: not measured */
     struct address address;
     uint8_t sends;
+    bool away;   /* it is silent, and the address ignored everyone at some time meanwhile */
     bool shared; /* asked once for the scan, not for one domain */
     /* A shared exchange serves the tests that start in [from_ms, until_ms), since 1970. */
     int64_t from_ms, until_ms;

@@ -148,6 +148,12 @@ bool peer_note_outcome(struct peer *peer, bool lost, int64_t sent_us, double bac
            cut_rate(peer, now_us);
 }
 
+static bool has_stopped_answering(const struct peer *peer)
+{
+    return peer->last_reply_us && peer->timeouts >= CUT_TIMEOUTS &&
+           peer->timeout_owners >= DEAD_AFTER_DOMAINS;
+}
+
 bool peer_note_timeout(struct peer *peer, uint64_t owner, int64_t sent_us, int64_t now_us)
 {
     if (peer->last_reply_us >= sent_us)
@@ -155,9 +161,10 @@ bool peer_note_timeout(struct peer *peer, uint64_t owner, int64_t sent_us, int64
     peer->timeouts++;
     peer->timeout_owners += owner != peer->timeout_owner;
     peer->timeout_owner = owner;
-    return peer->last_reply_us && !peer_is_dead(peer) && sent_us > peer->cut_us &&
-           peer->timeouts >= CUT_TIMEOUTS && peer->timeout_owners >= DEAD_AFTER_DOMAINS &&
-           cut_rate(peer, now_us);
+    if (!has_stopped_answering(peer))
+        return false;
+    peer->away_us = now_us;
+    return !peer_is_dead(peer) && sent_us > peer->cut_us && cut_rate(peer, now_us);
 }
 
 bool peer_note_truncated(struct peer *peer, uint64_t owner)
@@ -190,9 +197,8 @@ unsigned peer_tries(const struct peer *peer, const struct net_limits *limits, do
         return loss > 0.01 ? TRIES_UNHEARD : TRIES_DEAD;
     if (!peer->last_reply_us && peer->timeouts >= CUT_TIMEOUTS)
         return TRIES_UNHEARD;
-    if (peer->last_reply_us && peer->timeouts >= CUT_TIMEOUTS &&
-        peer->timeout_owners >= DEAD_AFTER_DOMAINS)
-        return TRIES_MAX; /* it has stopped answering everyone: sit out a penalty or a restart */
+    if (has_stopped_answering(peer))
+        return TRIES_MAX; /* sit out a penalty or a restart */
     loss = fmax(loss, peer->loss.lost / (peer->loss.answered + 1));
     double tries = ceil(log(FALSE_SILENCE) / log(fmin(loss, 0.9)));
     return (unsigned)fmin(fmax(tries, TRIES_MIN), TRIES_MAX);

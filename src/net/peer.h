@@ -39,6 +39,7 @@ struct peer {
     int64_t last_reply_us;   /* 0: never */
     uint64_t answered_order; /* the latest send that it has answered */
     int64_t foreign_us;      /* when another address last replied in its place */
+    int64_t away_us;         /* when it was last seen to have stopped answering everyone */
     bool answered_whole;     /* has sent a reply that was not truncated */
     uint32_t smooth_rtt_us, rtt_spread_us, least_rtt_us;
     unsigned timeouts;       /* since the last reply */

@@ -148,6 +148,7 @@ void transport_cancel(struct transport *t, struct request *request)
 void transport_finish(struct transport *t, struct query *query, enum reply_status status)
 {
     struct request *request = query->request;
+    request->exchange.away = status == REPLY_SILENT && query->peer->away_us > query->first_sent_us;
     release(t, query);
     if (health_is_probe(t, request))
         return;

@@ -20,7 +20,7 @@ struct query;
 
 /* The caller keeps it in place from transport_submit until it is done or cancelled. */
 struct request {
-    struct exchange exchange; /* the transport sets `sends` and `rtt_us` */
+    struct exchange exchange; /* the transport sets `sends`, `rtt_us` and `away` */
     struct query *query;      /* NULL unless under way */
     void *owner;
     uint64_t domain; /* tells the requests of one domain from another's; not 0 */

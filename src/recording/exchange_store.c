@@ -23,7 +23,7 @@ static void unpack_exchange(struct unpacker *in, struct stored *stored,
     stored->sends = (uint8_t)unpack_number(in, 1);
     stored->has_other_source = unpack_address(in, &stored->other_source);
     stored->rtt_us = (uint32_t)unpack_number(in, 4);
-    in->bad |= stored->status < STORED_ANSWERED || stored->status > STORED_FAILED;
+    in->bad |= stored->status < STORED_ANSWERED || stored->status > STORED_AWAY;
     if (stored->status != STORED_ANSWERED)
         return;
     size_t same = unpack_number(in, 2);
@@ -96,7 +96,8 @@ static const struct reply *reply_of(struct exchange_store *store, const struct s
 {
     static const enum reply_status statuses[] = {[STORED_SILENT] = REPLY_SILENT,
                                                  [STORED_WITHHELD] = REPLY_WITHHELD,
-                                                 [STORED_FAILED] = REPLY_FAILED};
+                                                 [STORED_FAILED] = REPLY_FAILED,
+                                                 [STORED_AWAY] = REPLY_SILENT};
     if (stored->status != STORED_ANSWERED)
         return reply_without_content(statuses[stored->status]);
     store->wire.size = 0;
@@ -129,6 +130,7 @@ static const struct exchange *find(void *self, const struct address *address,
         .rtt_us = stored->rtt_us,
         .address = *address,
         .sends = stored->sends,
+        .away = stored->status == STORED_AWAY,
         .shared = stored != own,
         .from_ms = stored->from_ms,
         .until_ms = stored->until_ms,

@@ -29,6 +29,7 @@ enum stored_status {
     STORED_SILENT = 2,
     STORED_WITHHELD = 3,
     STORED_FAILED = 4,
+    STORED_AWAY = 5,
 };
 
 /* Reading past the end, or a bad value, sets `bad`. Every later read then gives something empty

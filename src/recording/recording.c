@@ -135,7 +135,7 @@ static void pack_exchange(struct recording_writer *writer, const struct exchange
                           size_t number)
 {
     struct buffer *out = &writer->entry;
-    enum stored_status status = stored_status(exchange->reply);
+    enum stored_status status = exchange->away ? STORED_AWAY : stored_status(exchange->reply);
     pack_key(out, &exchange->address, &exchange->question);
     pack_number(out, status, 1);
     pack_number(out, exchange->sends, 1);

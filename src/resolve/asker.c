@@ -97,6 +97,7 @@ bool asker_replay(struct asker *asker, struct request *request)
         note_other_source(request, found->other_source);
     ours->rtt_us = found->rtt_us;
     ours->sends = found->sends;
+    ours->away = found->away;
     ours->from_ms = found->from_ms;
     ours->until_ms = found->until_ms;
     if (asker->on_exchange)

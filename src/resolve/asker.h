@@ -47,6 +47,7 @@ struct contact {
     struct address address;
     uint8_t withheld;      /* enum withheld */
     bool answered, silent; /* to any of the domain's own questions */
+    bool away;             /* see struct exchange */
     uint32_t least_rtt_us;
     uint32_t number; /* in the order in which the domain met them */
 };

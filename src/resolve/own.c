@@ -14,6 +14,7 @@ struct slot {
     const struct reply *reply; /* NULL: not asked */
     uint32_t rtt_us;
     uint8_t sends;
+    bool away;
 };
 
 /* A question, with a slot for each contact from number `first` on. */
@@ -136,7 +137,8 @@ static void keep_outcome(struct own *own)
     const struct exchange *exchange = &own->request.exchange;
     struct contact *contact = own->contact;
     *slot_of(own->topic, contact) =
-        (struct slot){exchange->reply, exchange->rtt_us, exchange->sends};
+        (struct slot){exchange->reply, exchange->rtt_us, exchange->sends, exchange->away};
+    contact->away |= exchange->away;
     contact->answered |= reply_answered(exchange->reply);
     contact->silent |= exchange->reply->status == REPLY_SILENT;
     if (exchange->rtt_us && (!contact->least_rtt_us || exchange->rtt_us < contact->least_rtt_us))
@@ -251,7 +253,7 @@ const struct exchange **asker_exchanges(struct asker *asker, size_t *count)
                 struct exchange exchange = {
                     topic->question, slot->reply,      source_of(asker, topic, contact),
                     slot->rtt_us,    contact->address, slot->sends,
-                    .shared = false};
+                    slot->away,      .shared = false};
                 all[(*count)++] = arena_copy(scratch, &exchange, sizeof exchange);
             }
         }

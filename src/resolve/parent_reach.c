@@ -20,13 +20,16 @@ enum parent_reach parent_reach(struct asker *asker, const struct walk *walk)
     if (!walk || !parent_in_doubt(asker, walk))
         return PARENT_REACHED;
     uint64_t misses = asker->misses;
-    bool answered = false;
+    bool answered = false, away = false;
     for (size_t i = 0; i < walk->arrival_count; i++) {
         const struct stop *stop = &walk->arrivals[i];
         answered |= reply_answered(asker_ask(asker, &stop->server->address,
                                              question_dns(stop->zone, TYPE_SOA), ASK_URGENT));
+        away |= asker_contact(asker, &stop->server->address)->away;
     }
-    return asker->misses != misses ? PARENT_REACH_PENDING
-           : answered              ? PARENT_REACHED
-                                   : PARENT_UNREACHABLE;
+    if (asker->misses != misses)
+        return PARENT_REACH_PENDING;
+    if (!answered)
+        return PARENT_UNREACHABLE;
+    return away ? PARENT_WAS_AWAY : PARENT_REACHED;
 }

@@ -7,6 +7,7 @@
 enum parent_reach {
     PARENT_REACHED,
     PARENT_REACH_PENDING,
+    PARENT_WAS_AWAY, /* it answers again, but too late for this domain */
     PARENT_UNREACHABLE,
 };
 

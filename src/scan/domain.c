@@ -143,9 +143,9 @@ static const char *hindrance_of(struct domain *domain)
 static bool parent_is_reached(struct domain *domain)
 {
     enum parent_reach reach = parent_reach(&domain->asker, domain->discovery.walk);
-    if (reach == PARENT_UNREACHABLE && !domain->asker.failure) {
-        domain->asker.failure = "the parent's servers do not answer us";
-        domain->parent_unreachable = true;
+    if ((reach == PARENT_UNREACHABLE || reach == PARENT_WAS_AWAY) && !domain->asker.failure) {
+        domain->asker.failure = "the parent's servers did not answer us";
+        domain->parent_unreachable = reach == PARENT_UNREACHABLE;
     }
     return reach == PARENT_REACHED;
 }

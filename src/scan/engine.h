@@ -24,7 +24,7 @@ struct job_result {
     const char *record; /* one line of JSON, with its newline */
     size_t record_size;
     enum outcome outcome;
-    bool parent_unreachable; /* is why the outcome is unknown */
+    bool parent_unreachable; /* still is, and so the outcome is unknown */
 };
 
 /* One domain to test. engine_submit copies it with its name, text and delegation; `plan` must

@@ -103,6 +103,7 @@ static void exchanges_come_back(void **state)
     all[2].other_source = &other;
     all[2].rtt_us = 1234;
     all[2].sends = 3;
+    all[0].away = true;
     struct recording_writer *writer = create(&settings);
     add_domain(writer, "skipped.test", NULL, 0);
     add_domain(writer, "a.test", all, COUNT_OF(all));
@@ -117,8 +118,9 @@ static void exchanges_come_back(void **state)
     const struct exchange *got = find(replay, "192.0.2.2", all[2].question, false, 0);
     assert_true(got->rtt_us == 1234 && got->sends == 3 && !got->shared);
     assert_true(address_equal(got->other_source, &other));
-    assert_int_equal(find(replay, "192.0.2.1", all[0].question, false, 0)->reply->status,
-                     REPLY_SILENT);
+    assert_false(got->away);
+    got = find(replay, "192.0.2.1", all[0].question, false, 0);
+    assert_true(got->reply->status == REPLY_SILENT && got->away);
     assert_int_equal(find(replay, "2001:db8::1", all[3].question, false, 0)->reply->status,
                      REPLY_WITHHELD);
     assert_null(find(replay, "192.0.2.1", question_tcp(NAME, TYPE_A), false, 0));

@@ -35,13 +35,34 @@ static void a_list_goes_on_without_that_registry(void **state)
     assert_in_range(crowd_count_outcome(crowd, "unknown"), 100, 940);
 }
 
+static void a_passing_block_blames_no_domain(void **state)
+{
+    (void)state;
+    for (int64_t block_s = 5; block_s < 60; block_s += 4) {
+        struct crowd *crowd;
+        crowd_set_up((void **)&crowd);
+        crowd_domains(crowd, 1, 0, 150);
+        crowd_scan_until(crowd, 20);
+        int64_t end_us = fake_link_elapsed_us(crowd->link) + 1000000 * block_s;
+        fake_link_host(crowd->link, WORLD_TLD1)->deaf_until_us = end_us;
+        fake_link_host(crowd->link, WORLD_TLD2)->deaf_until_us = end_us;
+        crowd_scan(crowd);
+        assert_int_equal(crowd_count_outcome(crowd, "fail"), 0);
+        if (block_s < 20)
+            assert_crowd_healthy(crowd);
+        else if (block_s < 45)
+            assert_int_equal(crowd->done, 150);
+        crowd_free(crowd);
+    }
+}
+
 static void a_tld_that_never_answers_is_no_finding(void **state)
 {
     struct world *world = ((struct crowd *)*state)->world;
     silence_tld(world, NULL);
     json_t *record = world_test(world, "op1.test", NULL);
     assert_tags(record, "");
-    assert_field(record, "reason", "\"the parent's servers do not answer us\"");
+    assert_field(record, "reason", "\"the parent's servers did not answer us\"");
 }
 
 static void a_parent_that_ignores_one_name_is_reported(void **state)
@@ -64,6 +85,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CROWD_TEST(a_registry_that_shuts_us_out_stops_the_scan_of_its_zone),
         CROWD_TEST(a_list_goes_on_without_that_registry),
+        cmocka_unit_test(a_passing_block_blames_no_domain),
         CROWD_TEST(a_tld_that_never_answers_is_no_finding),
         CROWD_TEST(a_parent_that_ignores_one_name_is_reported),
         CROWD_TEST(a_dead_parent_that_is_no_registry_is_reported),

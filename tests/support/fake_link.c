@@ -175,6 +175,8 @@ static void send_one(struct fake_link *f, unsigned socket, const struct datagram
     struct fake_host *host = host_at(f, datagram->to);
     host->udp_queries++;
     count_query(f, host);
+    if (f->now_us - START_US < host->deaf_until_us)
+        return;
     if (!gets_through(f, datagram->to) || draw(f, 100) < f->conditions.loss_percent)
         return;
     int64_t at_us = f->now_us + rtt_of(f, host) + (int64_t)draw(f, f->conditions.jitter_us);

@@ -22,6 +22,7 @@ struct fake_host {
     double limit; /* UDP queries a second, with a burst of as many; the rest is dropped */
     bool slip;    /* or answered with an empty, truncated reply */
     enum fake_tcp tcp;
+    int64_t deaf_until_us; /* it ignores UDP until then; since the start */
 
     size_t udp_queries, tcp_queries, limited;
     size_t connections, open, most_open;
