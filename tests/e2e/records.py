@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+TABLES = ("domains", "nameservers", "messages")
 FORMAT_1 = ROOT / "tests/formats/record-1.ndjson"
 HOSTILE = [
     "<script>alert(1)</script>",

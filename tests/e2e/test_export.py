@@ -7,11 +7,10 @@ import re
 
 import pytest
 
-from records import (FORMAT_1, HOSTILE, has_control_characters, hosted, hostile_records, read,
-                     record, run, silent, write)
+from records import (FORMAT_1, HOSTILE, TABLES, has_control_characters, hosted, hostile_records,
+                     read, record, run, silent, write)
 
 pytestmark = pytest.mark.sanitize
-TABLES = ("domains", "nameservers", "messages")
 
 
 def rows_of(text):

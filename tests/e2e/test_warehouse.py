@@ -11,9 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from records import FORMAT_1, HOSTILE, MX_ALIAS, ROOT, hostile_records, read, record, run, write
+from records import (FORMAT_1, HOSTILE, MX_ALIAS, ROOT, TABLES, hostile_records, read, record, run,
+                     write)
 
-TABLES = ("domains", "nameservers", "messages")
 JQ_TAGS = '.messages | map([.testcase, .tag]) | unique[]'
 
 
@@ -100,8 +100,7 @@ def jq_tally(program, path):
 @pytest.mark.sanitize
 def test_loading_twice_adds_nothing(load, psql):
     records = read(FORMAT_1.read_text())
-    expected = [len(records), *(sum(len(each[name]) for each in records)
-                                for name in ("nameservers", "messages"))]
+    expected = [len(records), *(sum(len(each[name]) for each in records) for name in TABLES[1:])]
     load(FORMAT_1, FORMAT_1)
     assert sizes(psql) == expected
     load(FORMAT_1)

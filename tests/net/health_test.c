@@ -63,14 +63,19 @@ static void a_resolver_in_the_place_of_the_root_is_no_finding(void **state)
     assert_int_equal(crowd_count_tag(crowd, "", "B01"), 0);
 }
 
+static void add_root(struct crowd *crowd, const char *text)
+{
+    struct address root;
+    assert_true(address_from_text(text, &root));
+    struct arena *arena = &crowd->settings->arena;
+    servers_add(arena, &crowd->settings->roots,
+                server_new(arena, (const dname *)"\1b\4root", &root));
+}
+
 static void one_lame_root_stops_nothing(void **state)
 {
     struct crowd *crowd = *state;
-    struct address lame;
-    assert_true(address_from_text(WORLD_NS1, &lame));
-    struct arena *arena = &crowd->settings->arena;
-    servers_add(arena, &crowd->settings->roots,
-                server_new(arena, (const dname *)"\1b\4root", &lame));
+    add_root(crowd, WORLD_NS1);
     crowd_domains(crowd, 1, 0, 3);
     crowd_scan(crowd);
     assert_crowd_healthy(crowd);
@@ -78,11 +83,7 @@ static void one_lame_root_stops_nothing(void **state)
 
 static void scan_without_ipv6(struct crowd *crowd)
 {
-    struct address root;
-    assert_true(address_from_text("2a00::1", &root));
-    struct arena *arena = &crowd->settings->arena;
-    servers_add(arena, &crowd->settings->roots,
-                server_new(arena, (const dname *)"\1b\4root", &root));
+    add_root(crowd, "2a00::1");
     world_add(crowd->world, "op1.test", "a AAAA 2a00::53");
     crowd_domains(crowd, 1, 0, 3);
     crowd_scan(crowd);
@@ -119,8 +120,8 @@ static void a_firewall_that_stops_tcp_stops_the_scan(void **state)
 {
     (void)state;
     for (int variant = 0; variant < 8; variant++) {
-        struct crowd *crowd;
-        crowd_set_up((void **)&crowd);
+        struct crowd *crowd = crowd_new();
+        crowd_operator(crowd, 1, false);
         crowd->settings->net.tries = variant & 1 ? 2 : 0;
         scan_with_tcp_blocked(crowd, variant & 2 ? FAKE_TCP_REFUSED : FAKE_TCP_FILTERED,
                               variant & 4 ? 2000000 : 0, INT64_MAX);
@@ -134,8 +135,8 @@ static void an_outage_of_tcp_alone_is_waited_out(void **state)
 {
     (void)state;
     for (int variant = 0; variant < 4; variant++) {
-        struct crowd *crowd;
-        crowd_set_up((void **)&crowd);
+        struct crowd *crowd = crowd_new();
+        crowd_operator(crowd, 1, false);
         crowd->settings->net.tries = variant & 1 ? 2 : 0;
         scan_with_tcp_blocked(crowd, variant & 2 ? FAKE_TCP_REFUSED : FAKE_TCP_FILTERED, 2000000,
                               90000000);

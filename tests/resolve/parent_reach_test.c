@@ -39,8 +39,8 @@ static void a_passing_block_blames_no_domain(void **state)
 {
     (void)state;
     for (int64_t block_s = 5; block_s < 60; block_s += 4) {
-        struct crowd *crowd;
-        crowd_set_up((void **)&crowd);
+        struct crowd *crowd = crowd_new();
+        crowd_operator(crowd, 1, false);
         crowd_domains(crowd, 1, 0, 150);
         crowd_scan_until(crowd, 20);
         int64_t end_us = fake_link_elapsed_us(crowd->link) + 1000000 * block_s;
