@@ -53,7 +53,11 @@ include src/checks/zone/local.am
 include src/scan/local.am
 include src/input/local.am
 include src/output/local.am
-include src/results/local.am
+include src/records/local.am
+include src/stats/local.am
+include src/diff/local.am
+include src/export/local.am
+include src/report/local.am
 include src/recording/local.am
 include src/web/local.am
 include scanner/local.am

@@ -252,16 +252,8 @@ const char *const *cli_operands(const struct cli *cli, size_t *count)
     return cli->operands;
 }
 
-void cli_say(const char *text)
-{
-    struct buffer harmless = {0};
-    text_for_terminal(&harmless, text);
-    say("%s", buffer_text(&harmless));
-    buffer_free(&harmless);
-}
-
 int cli_fail(const struct error *error)
 {
-    cli_say(error->text);
+    say_untrusted(error->text);
     return EXIT_RUN_FAILED;
 }

@@ -53,8 +53,5 @@ size_t cli_place(const struct cli *cli, const char *name);
 
 const char *const *cli_operands(const struct cli *cli, size_t *count);
 
-/* As say(), for text that may hold control characters. */
-void cli_say(const char *text);
-
 /* Says what went wrong, and returns EXIT_RUN_FAILED. */
 int cli_fail(const struct error *error);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/json.h"
+#include "catalogue/message.h"
 #include "config/exclude.h"
 #include "config/given.h"
 #include "config/profile.h"
@@ -13,8 +14,8 @@
 #include "dns/normalize.h"
 #include "recording/recording.h"
 #include "recording/replay.h"
+#include "report/check_run.h"
 #include "scanner/catalogue_text.h"
-#include "scanner/check_run.h"
 #include "scanner/engine_options.h"
 
 enum {
@@ -243,11 +244,11 @@ static bool close_files(struct check *check)
     bool good = true;
     replay_close(check->replay);
     if (!recording_close(check->run.setup.recording, &error)) {
-        cli_say(error.text);
+        say_untrusted(error.text);
         good = false;
     }
     if (!output_close(check->run.view.output, &error)) {
-        cli_say(error.text);
+        say_untrusted(error.text);
         good = false;
     }
     if (check->summary) {

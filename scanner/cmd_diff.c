@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "config/number.h"
-#include "results/diff.h"
-#include "results/reader.h"
+#include "diff/diff.h"
+#include "records/reader.h"
 #include "scanner/cli.h"
 
 enum {

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "results/export.h"
-#include "results/reader.h"
+#include "export/export.h"
+#include "records/reader.h"
 #include "scanner/new_file.h"
 #include "scanner/result_options.h"
 

@@ -5,8 +5,8 @@
 #include <time.h>
 
 #include "output/output.h"
-#include "results/reader.h"
-#include "results/shards.h"
+#include "records/reader.h"
+#include "records/shards.h"
 #include "scanner/new_file.h"
 #include "scanner/result_options.h"
 

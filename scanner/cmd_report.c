@@ -1,7 +1,7 @@
 /* zonesweep report: the statistics as one self-contained HTML page. */
 #include <stdlib.h>
 
-#include "results/page.h"
+#include "report/page.h"
 #include "scanner/new_file.h"
 #include "scanner/result_options.h"
 

@@ -1,5 +1,6 @@
 /* Turns the shared options into settings. */
 #include "scanner/engine_options.h"
+#include "catalogue/message.h"
 
 #include "config/exclude.h"
 #include "config/hints.h"
@@ -52,7 +53,7 @@ static void say_warnings(const char *path, struct buffer *warnings)
         int size = (int)strcspn(line, "\n");
         struct error warning;
         error_set(&warning, "%s: warning: %.*s", path, size, line);
-        cli_say(warning.text);
+        say_untrusted(warning.text);
         line += size + 1;
     }
 }

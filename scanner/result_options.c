@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "config/number.h"
-#include "results/reader.h"
+#include "records/reader.h"
 
 const struct cli_option expiry_options[] = {
     {"now", 0, "TIME", "Judge the expiry of signatures as at this RFC 3339 time."},

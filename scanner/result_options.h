@@ -1,8 +1,8 @@
 /* What the commands that read results share. */
 #pragma once
 
-#include "results/nights.h"
 #include "scanner/cli.h"
+#include "stats/nights.h"
 
 extern const struct cli_option expiry_options[];
 

@@ -130,3 +130,11 @@ void text_for_terminal(struct buffer *out, const char *text)
         }
     }
 }
+
+void say_untrusted(const char *text)
+{
+    struct buffer harmless = {0};
+    text_for_terminal(&harmless, text);
+    say("%s", buffer_text(&harmless));
+    buffer_free(&harmless);
+}

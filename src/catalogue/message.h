@@ -16,3 +16,6 @@ void message_render_raw(struct buffer *out, const char *tag, const json_t *args)
 /* Adds the text with each byte of a control character (C0, DEL, C1, line separators and the
  * controls of text direction) and each byte that is not UTF-8 written as \DDD. */
 void text_for_terminal(struct buffer *out, const char *text);
+
+/* As say(), for text that may hold control characters. */
+void say_untrusted(const char *text);

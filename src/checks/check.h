@@ -17,10 +17,10 @@
 
 #include "base/buffer.h"
 #include "checks/report.h"
-#include "checks/zone_view.h"
 #include "config/plan.h"
 #include "dns/lookup.h"
 #include "dns/question.h"
+#include "resolve/zone_view.h"
 
 struct verifier; /* dns/dnssec/verify.h */
 

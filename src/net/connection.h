@@ -16,7 +16,7 @@ struct connection {
     struct timer timer;  /* for connecting, and for idleness */
     struct buffer incoming;
     unsigned pending, written, answered;
-    int64_t opened_us, progress_us;
+    int64_t progress_us;
     uint16_t next_id;
     bool connected;
     bool transfer_given_up; /* so a message that nobody waits for may start a whole zone */

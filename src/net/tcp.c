@@ -91,8 +91,7 @@ static struct connection *open_connection(struct transport *t, struct peer *peer
         return NULL;
     }
     struct connection *c = xmalloc(sizeof *c);
-    *c = (struct connection){
-        .transport = t, .peer = peer, .opened_us = t->now_us, .next_id = random_u16(&t->random)};
+    *c = (struct connection){.transport = t, .peer = peer, .next_id = random_u16(&t->random)};
     enum send_result result = t->link->ops->connect(t->link, &peer->address, c, &c->stream);
     if (result != SEND_DONE) {
         free(c);

@@ -1,12 +1,11 @@
 /* Saves every exchange of a scan, for --replay. docs/recording.md has the format. */
 #pragma once
 
-#include "config/settings.h"
+#include "config/identity.h"
 #include "dns/delegation.h"
 #include "dns/exchange.h"
 
 struct recording_writer;
-struct scan_identity;
 
 /* Opens and locks the file, and writes the header. A file with content needs `force`.
  * An empty `identity->id` is made up here, so pass the same identity to the engine afterwards. */

@@ -11,7 +11,9 @@
  */
 #pragma once
 
-#include "scan/engine.h"
+#include "config/identity.h"
+#include "dns/delegation.h"
+#include "dns/exchange.h"
 
 struct replay;
 

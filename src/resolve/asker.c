@@ -19,8 +19,8 @@ void asker_init(struct asker *asker, struct network *network, struct knowledge *
 
 void asker_free(struct asker *asker)
 {
-    own_cancel_all(asker);
-    shared_stop_waiting(asker);
+    domain_question_cancel_all(asker);
+    shared_question_stop_waiting(asker);
     list_remove(&asker->node);
     asker_release_knowledge(asker->network, asker->knowledge);
     arena_free(&asker->arena);
@@ -53,20 +53,21 @@ struct contact *asker_contact(struct asker *asker, const struct address *address
 
 static bool accept_reply(struct request *request, const uint8_t *wire, size_t size)
 {
-    return (request->exchange.shared ? shared_accept : own_accept)(request, wire, size);
+    return (request->exchange.shared ? shared_question_accept : domain_question_accept)(request,
+                                                                                        wire, size);
 }
 
 static void note_other_source(struct request *request, const struct address *source)
 {
     if (!request->exchange.shared)
-        own_note_source(request, source);
+        domain_question_note_source(request, source);
 }
 
 static void finish_request(struct request *request, enum reply_status status)
 {
     if (status != REPLY_ANSWERED)
         request->exchange.reply = reply_without_content(status);
-    (request->exchange.shared ? shared_finish : own_finish)(request);
+    (request->exchange.shared ? shared_question_finish : domain_question_finish)(request);
 }
 
 const struct transport_user asker_transport_user = {accept_reply, note_other_source,
@@ -109,8 +110,8 @@ static const struct reply *ask_once(struct asker *asker, struct contact *contact
                                     const struct question *question, unsigned flags)
 {
     const struct reply *reply = flags & ASK_SHARED
-                                    ? shared_ask(asker, &contact->address, question, flags)
-                                    : own_ask(asker, contact, question, flags);
+                                    ? shared_question_ask(asker, &contact->address, question, flags)
+                                    : domain_question_ask(asker, contact, question, flags);
     if (!reply)
         return reply_without_content(REPLY_WITHHELD);
     if (reply->status == REPLY_ANSWERED || reply->status == REPLY_SILENT)

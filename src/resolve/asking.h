@@ -3,20 +3,21 @@
 
 #include "resolve/asker.h"
 
-/* own.c: the reply as it stands, without the step to TCP. NULL where a peek finds nothing. */
-const struct reply *own_ask(struct asker *asker, struct contact *contact,
-                            const struct question *question, unsigned flags);
-bool own_accept(struct request *request, const uint8_t *wire, size_t size);
-void own_note_source(struct request *request, const struct address *source);
-void own_finish(struct request *request);
-void own_cancel_all(struct asker *asker);
+/* domain_questions.c: the reply as it stands, without the step to TCP. NULL where a peek finds
+ * nothing. */
+const struct reply *domain_question_ask(struct asker *asker, struct contact *contact,
+                                        const struct question *question, unsigned flags);
+bool domain_question_accept(struct request *request, const uint8_t *wire, size_t size);
+void domain_question_note_source(struct request *request, const struct address *source);
+void domain_question_finish(struct request *request);
+void domain_question_cancel_all(struct asker *asker);
 
-/* shared.c: the same for the questions that all domains share. */
-const struct reply *shared_ask(struct asker *asker, const struct address *address,
-                               const struct question *question, unsigned flags);
-bool shared_accept(struct request *request, const uint8_t *wire, size_t size);
-void shared_finish(struct request *request);
-void shared_stop_waiting(struct asker *asker);
+/* shared_questions.c: the same for the questions that all domains share. */
+const struct reply *shared_question_ask(struct asker *asker, const struct address *address,
+                                        const struct question *question, unsigned flags);
+bool shared_question_accept(struct request *request, const uint8_t *wire, size_t size);
+void shared_question_finish(struct request *request);
+void shared_question_stop_waiting(struct asker *asker);
 
 /* asker.c */
 /* One of the replies that the domain waits for has come. */

@@ -2,8 +2,8 @@
  * Get-Parent-NS-Names-and-IPs. It is the same for all names below one name, and is shared. */
 #pragma once
 
-#include "checks/zone_view.h"
 #include "resolve/resolver.h"
+#include "resolve/zone_view.h"
 
 struct parent_findings {
     struct parent_finding *at;

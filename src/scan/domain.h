@@ -77,12 +77,12 @@ struct engine {
     struct buffer messages, record;
     struct list domains, napping;
     size_t active;
-    struct window {
+    struct concurrency {
         double size, size_max;
         uint64_t timely, delayed; /* the transport's totals when it was last adjusted */
         int64_t adjusted_us;
         bool congested, was_full;
-    } window;
+    } concurrency;
     bool failure_told;
 };
 
@@ -100,7 +100,7 @@ bool domain_advance(struct domain *domain);
 void domain_free(struct domain *domain);
 void domain_note_limit(struct domain *domain, const char *name);
 
-/* run.c */
+/* run_checks.c */
 void run_begin(struct run *run, struct domain *domain, enum testcase testcase);
 /* Runs the checks that are open. Returns whether all have ended. */
 bool run_checks(struct domain *domain);
@@ -115,14 +115,14 @@ void message_mark_shared(struct run *run);
 /* record.c: into the engine's `record`. False while facts wait for replies. */
 bool record_write(struct domain *domain, enum outcome *outcome);
 
-/* probe.c */
+/* shared_probes.c */
 void probes_abandon(struct domain *domain);
 /* The verdicts that the domain took from others, as exchanges that can be recorded. */
 const struct exchange **probes_as_exchanges(struct domain *domain,
                                             const struct exchange **exchanges, size_t *count);
 
-/* window.c */
-void window_init(struct window *window, const struct net_limits *limits);
-void window_adjust(struct window *window, struct congestion congestion, size_t active,
-                   int64_t now_us);
-void window_note_done(struct window *window);
+/* concurrency.c */
+void concurrency_init(struct concurrency *concurrency, const struct net_limits *limits);
+void concurrency_adjust(struct concurrency *concurrency, struct congestion congestion,
+                        size_t active, int64_t now_us);
+void concurrency_note_done(struct concurrency *concurrency);

@@ -20,7 +20,7 @@ static void end_domain(struct engine *engine, struct domain *domain)
 {
     domain_free(domain);
     engine->active--;
-    window_note_done(&engine->window);
+    concurrency_note_done(&engine->concurrency);
 }
 
 static void queue(struct domain *domain)
@@ -73,7 +73,8 @@ static void turn(void *self)
     int64_t now_us = link->ops->now_us(link);
     transport_expire(transport);
     watch_time_and_network(engine, now_us);
-    window_adjust(&engine->window, transport_congestion(transport), engine->active, now_us);
+    concurrency_adjust(&engine->concurrency, transport_congestion(transport), engine->active,
+                       now_us);
     advance_domains(engine);
     watch_time_and_network(engine, now_us); /* a domain may just have found a failure */
     if (engine->setup.on_turn)
@@ -82,16 +83,6 @@ static void turn(void *self)
     int64_t next_us = transport_flush(transport);
     link->busy = engine->active >= BUSY_FROM_DOMAINS && list_empty(&engine->network.run_queue);
     link->ops->wake_at(link, list_empty(&engine->network.run_queue) ? next_us : now_us);
-}
-
-void scan_identity_make_up(struct scan_identity *identity, int64_t now_s)
-{
-    struct random_source random = {0};
-    struct tm parts = {0};
-    gmtime_r(&(time_t){now_s}, &parts);
-    size_t size = strftime(identity->id, sizeof identity->id, "%Y%m%dT%H%M%SZ", &parts);
-    snprintf(identity->id + size, sizeof identity->id - size, "-%04x%04x%04x", random_u16(&random),
-             random_u16(&random), random_u16(&random));
 }
 
 static bool connect_network(struct engine *engine, struct error *error)
@@ -142,7 +133,7 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
     list_init(&engine->network.spare_requests);
     list_init(&engine->domains);
     list_init(&engine->napping);
-    window_init(&engine->window, &settings->net);
+    concurrency_init(&engine->concurrency, &settings->net);
     for (size_t i = 0; i < COUNT_OF(check_areas); i++)
         for (size_t j = 0; j < check_areas[i]->count; j++)
             engine->entries[engine->entry_count++] = &check_areas[i]->entries[j];
@@ -230,7 +221,7 @@ bool engine_has_room(const struct engine *engine)
     double gating_max = MAX_OF(4 * limits->server_rate / limits->shards, GATING_QUEUED_MIN);
     if (limits->server_rate > 0 && (double)congestion.gating_queued > gating_max)
         return false;
-    return (double)engine->active + 1 <= engine->window.size && !congestion.rate_bound &&
+    return (double)engine->active + 1 <= engine->concurrency.size && !congestion.rate_bound &&
            !congestion.outage && !transport_failure(engine->network.transport);
 }
 

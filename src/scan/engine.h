@@ -1,7 +1,7 @@
 /* Tests domains on one libevent loop. `scan`, `check` and `serve` all go through it. */
 #pragma once
 
-#include "config/settings.h"
+#include "config/identity.h"
 #include "dns/delegation.h"
 #include "dns/exchange.h"
 #include "net/counters.h"
@@ -48,17 +48,6 @@ struct job {
     bool (*on_delegation)(void *context, const struct delegation *delegation);
     bool want_ds;
 };
-
-/* What marks each record as part of one scan. Empty texts are written as null. */
-struct scan_identity {
-    char id[40];
-    char settings[17]; /* digests, in hex */
-    char input[17];
-    unsigned shard, shards; /* 0: not sharded */
-};
-
-/* Sets `id` to the time and some random digits. */
-void scan_identity_make_up(struct scan_identity *identity, int64_t now_s);
 
 struct engine_setup {
     const struct settings *settings; /* all of these outlive the engine */

@@ -37,7 +37,7 @@ bool api_info(struct call *call)
     jw_string(jw_key(&out, "version"), PACKAGE_VERSION);
     jw_bool(jw_key(&out, "ipv4"), !plan->family_off[FAMILY_IPV4]);
     jw_bool(jw_key(&out, "ipv6"), !plan->family_off[FAMILY_IPV6]);
-    jw_bool(jw_key(&out, "results"), call->shelf);
+    jw_bool(jw_key(&out, "results"), call->results);
     jw_open(jw_key(&out, "testcases"), '[');
     for (int i = 0; i < TESTCASE_COUNT; i++) {
         jw_open(&out, '{');
@@ -106,7 +106,7 @@ bool api_get_test(struct call *call)
 
 bool api_stats(struct call *call)
 {
-    const struct buffer *stats = &call->shelf->stats;
+    const struct buffer *stats = &call->results->stats;
     http_send_constant(call->request, HTTP_OK, "application/json", stats->data, stats->size);
     return true;
 }
@@ -122,7 +122,7 @@ bool api_record(struct call *call)
         return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request", "A domain is needed.");
     }
     /* An entry of a list that is no valid name has its record under the text as it was written. */
-    if (order_domain(text, name, &bad_name))
+    if (test_request_domain(text, name, &bad_name))
         name_to_text(name, search.name);
     else
         snprintf(search.name, sizeof search.name, "%s", text);

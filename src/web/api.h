@@ -13,7 +13,7 @@ struct call {
     struct evkeyvalq query;
     struct address client;
     struct tests *tests;
-    const struct shelf *shelf; /* NULL without result files, as is the searcher */
+    const struct result_files *results; /* NULL without result files, as is the searcher */
     struct searcher *searcher;
     struct refusal refusal;
 };

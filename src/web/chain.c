@@ -3,7 +3,7 @@
 
 #include "base/json.h"
 #include "dns/dnssec/records.h"
-#include "results/names.h"
+#include "records/names.h"
 
 static uint64_t rank_of(const struct chain_link *link)
 {

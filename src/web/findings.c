@@ -1,9 +1,9 @@
-/* Joins messages with the catalogue's texts and the servers that they blame. */
+/* Joins messages with the catalogue's texts and the servers that they at_fault. */
 #include "web/findings.h"
 
 #include "base/json.h"
 #include "catalogue/message.h"
-#include "results/blame.h"
+#include "records/servers_at_fault.h"
 
 static void write_blamed(void *out, const struct result_server *server, enum cause_kind narrowest)
 {
@@ -34,7 +34,7 @@ static void write_finding(struct buffer *out, const struct result *result,
     jw_string(jw_key(out, "message"), buffer_text(&visible));
     jw_string(jw_key(out, "advice"), row ? row->advice : NULL);
     jw_open(jw_key(out, "servers"), '[');
-    blame_each(result, message, write_blamed, out);
+    at_fault_each(result, message, write_blamed, out);
     jw_close(out, ']');
     jw_close(out, '}');
     buffer_free(&args);

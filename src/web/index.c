@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "results/blame.h"
+#include "records/servers_at_fault.h"
 
 enum {
     PROBES = 6, /* bits for a key */
@@ -78,7 +78,7 @@ void index_add(struct index *index, const struct result *result, uint64_t number
     add_key(block, result->domain);
     for (size_t i = 0; i < result->message_count; i++) {
         add_key(block, result->messages[i].kind->tag);
-        blame_each(result, &result->messages[i], add_causes, block);
+        at_fault_each(result, &result->messages[i], add_causes, block);
     }
 }
 

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "input/fingerprint.h"
-#include "results/result.h"
-#include "results/unpack.h"
+#include "input/unpack.h"
+#include "records/result.h"
 
 enum {
     BLOCK_RECORDS = 1024, /* at first; about one zstd frame */

@@ -58,9 +58,10 @@ static bool get_page(struct call *call)
 
 static bool get_report(struct call *call)
 {
-    const struct shelf *shelf = call->shelf;
-    http_allow_style(call->request, shelf->style_hash.data);
-    http_send_constant(call->request, HTTP_OK, HTML_TYPE, shelf->report.data, shelf->report.size);
+    const struct result_files *results = call->results;
+    http_allow_style(call->request, results->style_hash.data);
+    http_send_constant(call->request, HTTP_OK, HTML_TYPE, results->report.data,
+                       results->report.size);
     return true;
 }
 
@@ -145,7 +146,7 @@ static bool serve(struct call *call, const char *path, const char *query)
                       "This server does not go by that name. Its operator can add the name with "
                       "--allow-host.");
     const struct route *route = find_route(path, &call->rest);
-    if (!route || (route->needs_results && !call->shelf)) {
+    if (!route || (route->needs_results && !call->results)) {
         if (strncmp(path, "/api/", strlen("/api/")) != 0)
             return send_asset(call, HTTP_NOTFOUND, "index.html");
         return route ? refuse(&call->refusal, HTTP_NOTFOUND, "no_results",

@@ -2,15 +2,15 @@
 #include "base/json.h"
 #include "catalogue/score.h"
 #include "web/findings.h"
-#include "web/order.h"
-#include "web/shelf.h"
+#include "web/result_files.h"
+#include "web/test_request.h"
 
 enum {
     PAGE_READS_MAX = 200000 /* records read for one page, so that other searches get their turn */
 };
 
 struct hunt {
-    struct shelf *shelf;
+    struct result_files *results;
     const struct search *search;
     struct buffer *out;
     const struct block *block; /* the last one read */
@@ -27,7 +27,7 @@ static void take_record(struct hunt *hunt, const struct result *result)
         return;
     out->size = 0;
     jw_open(out, '{');
-    order_write_domain(out, result->domain);
+    test_request_write_domain(out, result->domain);
     findings_write(jw_key(out, "findings"), result);
     jw_raw(jw_key(out, "record"), result->line, result->line_size);
     jw_close(out, '}');
@@ -49,7 +49,7 @@ static void take_row(struct hunt *hunt, const struct result *result, uint64_t nu
     } else if (matches) {
         hunt->found++;
         jw_open(out, '{');
-        order_write_domain(out, result->domain);
+        test_request_write_domain(out, result->domain);
         jw_string(jw_key(out, "outcome"), outcome_text(result->outcome));
         jw_string(jw_key(out, "grade"), result->score < 0 ? NULL : grade_of(result->score));
         jw_close(out, '}');
@@ -66,7 +66,7 @@ static bool go_to(struct hunt *hunt, const struct block *block, struct error *er
         (hunt->next == block->first || last->place.start == block->place.start))
         return true;
     hunt->next = block->first;
-    return reader_seek(hunt->shelf->readers[block->file], block->place, error);
+    return reader_seek(hunt->results->readers[block->file], block->place, error);
 }
 
 static bool read_block(struct hunt *hunt, const struct block *block, struct error *error)
@@ -76,12 +76,12 @@ static bool read_block(struct hunt *hunt, const struct block *block, struct erro
         return false;
     while (!hunt->ended && hunt->next < block->end) {
         uint64_t number = hunt->next++;
-        if (!reader_next(hunt->shelf->readers[block->file], &result, error))
+        if (!reader_next(hunt->results->readers[block->file], &result, error))
             return false;
-        if (!result || !history_night(&hunt->shelf->history, result, block->file) ||
+        if (!result || !history_night(&hunt->results->history, result, block->file) ||
             (number == block->first && index_key(result->domain).low != block->first_domain))
             return error_set(error, "a result file has been rewritten");
-        if (number < hunt->search->from || !shelf_shows(hunt->shelf, result, block->file))
+        if (number < hunt->search->from || !result_files_shows(hunt->results, result, block->file))
             continue;
         if (hunt->search->kind == SEARCH_DOMAIN)
             take_record(hunt, result);
@@ -91,15 +91,15 @@ static bool read_block(struct hunt *hunt, const struct block *block, struct erro
     return true;
 }
 
-bool shelf_search(struct shelf *shelf, const struct search *search, struct buffer *out,
-                  struct refusal *refusal)
+bool result_files_search(struct result_files *results, const struct search *search,
+                         struct buffer *out, struct refusal *refusal)
 {
-    struct hunt hunt = {.shelf = shelf, .search = search, .out = out};
+    struct hunt hunt = {.results = results, .search = search, .out = out};
     struct fingerprint key = index_key(search->name);
     struct error error;
     buffer_add_text(out, "{\"domains\":[");
-    for (size_t i = 0; i < shelf->index.count && !hunt.ended; i++) {
-        const struct block *block = shelf->index.blocks[i];
+    for (size_t i = 0; i < results->index.count && !hunt.ended; i++) {
+        const struct block *block = results->index.blocks[i];
         if (block->end > search->from && block_may_have(block, key) &&
             !read_block(&hunt, block, &error)) {
             say("%s", error.text); /* it has a path, which is not for visitors */

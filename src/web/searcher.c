@@ -26,7 +26,7 @@ struct errand {
 };
 
 struct searcher {
-    struct shelf *shelf;
+    struct result_files *results;
     struct list queue;
     _Atomic(struct errand *) current; /* the thread's, from one byte on the pair to the next */
     int loop_fd, thread_fd;
@@ -39,7 +39,7 @@ static void *work(void *context)
     struct searcher *searcher = context;
     for (char byte; read(searcher->thread_fd, &byte, 1) == 1;) {
         struct errand *errand = searcher->current;
-        shelf_search(searcher->shelf, &errand->search, &errand->answer, &errand->refusal);
+        result_files_search(searcher->results, &errand->search, &errand->answer, &errand->refusal);
         searcher->current = NULL;
         send(searcher->thread_fd, &byte, 1, MSG_NOSIGNAL);
     }
@@ -92,7 +92,8 @@ static void release(struct searcher *searcher)
     free(searcher);
 }
 
-struct searcher *searcher_new(struct event_base *base, struct shelf *shelf, struct error *error)
+struct searcher *searcher_new(struct event_base *base, struct result_files *results,
+                              struct error *error)
 {
     int pair[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair) != 0) {
@@ -100,7 +101,7 @@ struct searcher *searcher_new(struct event_base *base, struct shelf *shelf, stru
         return NULL;
     }
     struct searcher *searcher = xcalloc(1, sizeof *searcher);
-    searcher->shelf = shelf;
+    searcher->results = results;
     searcher->loop_fd = pair[0];
     searcher->thread_fd = pair[1];
     list_init(&searcher->queue);

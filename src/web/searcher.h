@@ -3,12 +3,13 @@
 #pragma once
 
 #include "dns/address.h"
-#include "web/shelf.h"
+#include "web/result_files.h"
 
 struct searcher;
 
-/* From now on only the searcher may search the shelf. */
-struct searcher *searcher_new(struct event_base *base, struct shelf *shelf, struct error *error);
+/* From now on only the searcher may search the result files. */
+struct searcher *searcher_new(struct event_base *base, struct result_files *results,
+                              struct error *error);
 
 /* The request is answered later; or refused now, where too many wait. */
 void searcher_submit(struct searcher *searcher, const struct search *search,

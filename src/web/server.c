@@ -22,7 +22,7 @@ struct web_server {
     struct event *tick;
     struct connections connections;
     struct tests tests;
-    struct shelf *shelf;
+    struct result_files *results;
     struct searcher *searcher;
 };
 
@@ -38,7 +38,7 @@ static void on_request(struct evhttp_request *request, void *context)
     connections_renew(&server->connections, request);
     routes_serve(&(struct call){.request = request,
                                 .tests = &server->tests,
-                                .shelf = server->shelf,
+                                .results = server->results,
                                 .searcher = server->searcher});
 }
 
@@ -100,8 +100,8 @@ struct web_server *web_server_new(struct event_base *base, const struct settings
     bool good = tests_init(&server->tests, base, settings, options, error) &&
                 listen_on(server, base, options, error);
     if (good && result_count) {
-        server->shelf = shelf_open(results, result_count, settings->plan.now_s, error);
-        server->searcher = server->shelf ? searcher_new(base, server->shelf, error) : NULL;
+        server->results = result_files_open(results, result_count, settings->plan.now_s, error);
+        server->searcher = server->results ? searcher_new(base, server->results, error) : NULL;
         good = server->searcher;
     }
     if (good)
@@ -125,7 +125,7 @@ void web_server_free(struct web_server *server)
     searcher_free(server->searcher);
     evhttp_free(server->http);
     connections_free(&server->connections);
-    shelf_close(server->shelf);
+    result_files_close(server->results);
     event_free(server->tick);
     free(server);
 }

@@ -30,7 +30,7 @@ static void write_progress(struct buffer *out, const struct test *test)
 {
     unsigned total = 0;
     for (int i = 0; i < TESTCASE_COUNT; i++)
-        total += test->order.plan.selected[i];
+        total += test->wanted.plan.selected[i];
     jw_open(out, '{');
     jw_number(jw_key(out, "done"), test->state == TEST_DONE ? total : test->cases_done);
     jw_number(jw_key(out, "total"), total);
@@ -43,12 +43,12 @@ void test_write(struct buffer *out, const struct test *test)
     static const char *const states[] = {
         [TEST_RUNNING] = "running", [TEST_DONE] = "done", [TEST_TIMED_OUT] = "timed_out"};
     char domain[NAME_TEXT_SIZE];
-    name_to_text(test->order.name, domain);
+    name_to_text(test->wanted.name, domain);
     jw_open(out, '{');
     jw_string(jw_key(out, "id"), test->id);
     jw_string(jw_key(out, "state"), states[test->state]);
-    order_write_domain(out, domain);
-    jw_raw(jw_key(out, "request"), test->order.json.data, test->order.json.size);
+    test_request_write_domain(out, domain);
+    jw_raw(jw_key(out, "request"), test->wanted.json.data, test->wanted.json.size);
     write_progress(jw_key(out, "progress"), test);
     write_findings(jw_key(out, "findings"), test);
     if (test->state == TEST_DONE) {

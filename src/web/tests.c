@@ -35,13 +35,14 @@ static struct test *test_of(struct list *node)
 
 static size_t bytes_of(const struct test *test)
 {
-    return sizeof *test + test->text.capacity + test->order.json.capacity + test->order.arena.bytes;
+    return sizeof *test + test->text.capacity + test->wanted.json.capacity +
+           test->wanted.arena.bytes;
 }
 
 static void test_free(struct test *test)
 {
     list_remove(&test->node);
-    order_free(&test->order);
+    test_request_free(&test->wanted);
     buffer_free(&test->text);
     free(test);
 }
@@ -115,7 +116,7 @@ static void on_testcase(void *context, enum testcase testcase, const char *messa
 {
     struct test *test = context;
     (void)skipped;
-    test->cases_done += test->order.plan.selected[testcase];
+    test->cases_done += test->wanted.plan.selected[testcase];
     if (size > strlen("[]"))
         jw_raw(&test->text, messages + 1, size - strlen("[]"));
 }
@@ -124,11 +125,11 @@ static void on_exchange(void *context, const struct exchange *exchange)
 {
     struct test *test = context;
     uint16_t type = exchange->question.form.type;
-    const struct delegation *given = &test->order.given;
+    const struct delegation *given = &test->wanted.given;
     bool ds_is_given = given->names.count || given->ds.count;
     test->queries++;
     if (reply_authoritative(exchange->reply) && !(type == TYPE_DS && ds_is_given))
-        chain_add(&test->chain, test->order.name, type, exchange->reply->answer);
+        chain_add(&test->chain, test->wanted.name, type, exchange->reply->answer);
 }
 
 static bool on_delegation(void *context, const struct delegation *delegation)
@@ -136,8 +137,8 @@ static bool on_delegation(void *context, const struct delegation *delegation)
     struct test *test = context;
     char domain[NAME_TEXT_SIZE];
     jw_open(&test->text, '{');
-    jw_bytes(jw_key(&test->text, "domain"), domain, name_to_text(test->order.name, domain));
-    order_write_delegation(&test->text, delegation);
+    jw_bytes(jw_key(&test->text, "domain"), domain, name_to_text(test->wanted.name, domain));
+    test_request_write_delegation(&test->text, delegation);
     jw_close(&test->text, '}');
     finish(test, TEST_DONE);
     return false;
@@ -181,9 +182,9 @@ static bool admit(struct tests *tests, const struct address *client, struct refu
 
 static void submit(struct test *test)
 {
-    struct order *order = &test->order;
-    struct job job = {.name = order->name,
-                      .plan = &order->plan,
+    struct test_request *wanted = &test->wanted;
+    struct job job = {.name = wanted->name,
+                      .plan = &wanted->plan,
                       .fresh = true,
                       .context = test,
                       .on_done = on_done};
@@ -191,10 +192,10 @@ static void submit(struct test *test)
         job.on_delegation = on_delegation;
         job.want_ds = true;
     } else {
-        job.given = order->given.names.count || order->given.ds.count ? &order->given : NULL;
+        job.given = wanted->given.names.count || wanted->given.ds.count ? &wanted->given : NULL;
         job.on_testcase = on_testcase;
         job.on_exchange = on_exchange;
-        chain_add(&test->chain, order->name, TYPE_DS, order->given.ds);
+        chain_add(&test->chain, wanted->name, TYPE_DS, wanted->given.ds);
     }
     test->domain = engine_submit(test->owner->engine, &job);
 }
@@ -203,7 +204,7 @@ struct test *tests_start(struct tests *tests, const struct address *client, cons
                          size_t size, bool delegation_only, struct refusal *refusal)
 {
     struct test *test = xcalloc(1, sizeof *test);
-    if (!order_read(&test->order, tests->settings, body, size, refusal) ||
+    if (!test_request_read(&test->wanted, tests->settings, body, size, refusal) ||
         !admit(tests, client, refusal)) {
         test_free(test);
         return NULL;
@@ -211,7 +212,7 @@ struct test *tests_start(struct tests *tests, const struct address *client, cons
     test->owner = tests;
     test->client = *client;
     test->delegation_only = delegation_only;
-    test->judged_s = test->order.plan.now_s ? test->order.plan.now_s : time(NULL);
+    test->judged_s = test->wanted.plan.now_s ? test->wanted.plan.now_s : time(NULL);
     for (size_t at = 0; at < TEST_ID_SIZE;)
         at += (size_t)snprintf(test->id + at, sizeof test->id - at, "%04x",
                                random_u16(&tests->random));

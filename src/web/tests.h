@@ -5,8 +5,8 @@
 #include "base/random.h"
 #include "web/chain.h"
 #include "web/options.h"
-#include "web/order.h"
 #include "web/quota.h"
+#include "web/test_request.h"
 
 enum {
     TEST_ID_SIZE = 32, /* hexadecimal digits: 128 random bits */
@@ -24,7 +24,7 @@ struct test {
     struct tests *owner;
     char id[TEST_ID_SIZE + 1];
     enum test_state state;
-    struct order order;
+    struct test_request wanted;
     struct address client;
     struct domain *domain; /* the engine's, while it runs */
     int64_t since_s;       /* its start, then its end, on the monotonic clock */
@@ -54,7 +54,7 @@ struct tests {
 bool tests_init(struct tests *tests, struct event_base *base, const struct settings *settings,
                 const struct web_options *options, struct error *error);
 
-/* Reads the order in `body` and starts it. NULL with a refusal. */
+/* Reads the request in `body` and starts it. NULL with a refusal. */
 struct test *tests_start(struct tests *tests, const struct address *client, const char *body,
                          size_t size, bool delegation_only, struct refusal *refusal);
 

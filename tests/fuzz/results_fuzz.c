@@ -1,9 +1,9 @@
 /* Takes any lines as records, through the statistics, the page, the diff and the tables. */
 #include <stdlib.h>
 
-#include "results/diff.h"
-#include "results/export.h"
-#include "results/page.h"
+#include "diff/diff.h"
+#include "export/export.h"
+#include "report/page.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,5 +1,5 @@
-/* Lanes, the window, shared probes, the spool and the roster. */
-#include "scan/roster.h"
+/* Lanes, the window, shared probes, the spool and the done. */
+#include "scan/done_domains.h"
 #include "scan/spool.h"
 #include "tests/support/crowd.h"
 
@@ -150,14 +150,14 @@ static void queues_keep_their_order_through_the_file(void **state)
 static void a_domain_is_claimed_once(void **state)
 {
     (void)state;
-    struct roster roster = {0};
-    roster_add(&roster, "a.test");
-    roster_add(&roster, "b.test");
-    roster_seal(&roster);
-    assert_true(roster_claim(&roster, "b.test"));
-    assert_false(roster_claim(&roster, "b.test") || roster_claim(&roster, "c.test"));
-    assert_true(roster_is_done(&roster, "b.test") && !roster_is_done(&roster, "a.test"));
-    roster_free(&roster);
+    struct done_domains done = {0};
+    done_domains_add(&done, "a.test");
+    done_domains_add(&done, "b.test");
+    done_domains_seal(&done);
+    assert_true(done_domains_claim(&done, "b.test"));
+    assert_false(done_domains_claim(&done, "b.test") || done_domains_claim(&done, "c.test"));
+    assert_true(done_domains_has(&done, "b.test") && !done_domains_has(&done, "a.test"));
+    done_domains_free(&done);
 }
 
 int main(void)

@@ -1,0 +1,18 @@
+/* What marks each record as part of one scan. */
+#pragma once
+
+#include "config/settings.h"
+
+/* Empty texts are written as null. */
+struct scan_identity {
+    char id[40];
+    char settings[17]; /* digests, in hex */
+    char input[17];
+    unsigned shard, shards; /* 0: not sharded */
+};
+
+/* Sets `id` to the time and some random digits. */
+void scan_identity_make_up(struct scan_identity *identity, int64_t now_s);
+
+/* A digest of all in the settings that can change a record's findings; not of rates or timing. */
+void settings_digest(const struct settings *settings, bool parent_from_input, char hex[17]);

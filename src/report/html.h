@@ -1,0 +1,43 @@
+/* Pieces of the report page. Text from records goes through html_text, and nothing else does. */
+#pragma once
+
+#include "report/page.h"
+
+struct page {
+    struct buffer *out;
+    const struct history *history;
+    const struct stats *stats;
+    const struct page_options *options;
+};
+
+/* Escaped for an element or a quoted attribute, with control characters as \DDD. */
+void html_text(struct buffer *out, const char *text);
+
+/* The same, ending in an ellipsis if it has more than `most` bytes. */
+void html_short_text(struct buffer *out, const char *text, size_t most);
+
+/* The last of the names, as a link where the options give one. `second` may be NULL. */
+void html_link(const struct page *page, enum page_link kind, const char *first, const char *second);
+
+/* `tone` is a class of the style sheet: "pass", "warning", "fail", or "". */
+void html_bar(struct buffer *out, struct share share, const char *tone);
+
+/* The cells for a bar, the count with its denominator, and the percentage. */
+void html_share_cells(struct buffer *out, struct share share, const char *tone);
+
+/* A heading and the sentence below it, both already HTML. */
+void html_section(struct buffer *out, const char *title, const char *note);
+
+/* The sections, in page_charts.c and page_tables.c. */
+void page_headlines(const struct page *page);
+void page_trends(const struct page *page);
+void page_causes(const struct page *page);
+void page_worst_findings(const struct page *page);
+void page_adoption(const struct page *page);
+void page_groups(const struct page *page);
+void page_all_findings(const struct page *page);
+
+static inline double percent_of(struct share share)
+{
+    return share.of ? 100.0 * (double)share.domains / (double)share.of : 0;
+}

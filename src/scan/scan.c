@@ -1,0 +1,148 @@
+/* The order in which a run of `scan` is set up and ended. */
+#include "scan/scan.h"
+
+#include <event2/event.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "catalogue/message.h"
+#include "recording/recording.h"
+#include "recording/replay.h"
+
+static bool take_settings(struct scan *scan, struct error *error)
+{
+    struct settings *settings = &scan->settings;
+    settings->net.shards = MAX_OF(scan->input.shards, 1);
+    bool parent_from_input = scan->options.parent_from_input;
+    if (scan->options.replay) {
+        if (!scan_open_replay(scan, error))
+            return false;
+        parent_from_input = replay_header(scan->replay)->parent_from_input;
+    }
+    scan->input.excluded = settings->excluded_domains;
+    scan->input.excluded_count = settings->excluded_domain_count;
+    scan->input.index = parent_from_input && !scan->replay ? zone_index_new() : NULL;
+    scan->identity.shard = scan->input.shard;
+    scan->identity.shards = scan->input.shards;
+    settings_digest(settings, parent_from_input, scan->identity.settings);
+    scan->listed_first = scan->options.mode == OUTPUT_RESUME || scan->replay;
+    return true;
+}
+
+static bool claim(void *context, const char *domain)
+{
+    return done_domains_claim(&((struct scan *)context)->done, domain);
+}
+
+static bool start_output(struct scan *scan, struct error *error)
+{
+    struct resume resume = {scan->identity.settings, scan->identity.input, claim, .context = scan};
+    if (!output_start(scan->output, &resume, error))
+        return false;
+    if (*resume.scan_id)
+        snprintf(scan->identity.id, sizeof scan->identity.id, "%s", resume.scan_id);
+    memcpy(scan->outcomes, resume.outcomes, sizeof scan->outcomes);
+    scan->resumed = scan_records(scan);
+    return true;
+}
+
+/* Whatever can be refused is refused before any file is changed. */
+static bool prepare(struct scan *scan, struct error *error)
+{
+    if (!take_settings(scan, error) || !engine_can_start(&scan->settings, error))
+        return false;
+    enum output_mode mode = scan->options.mode;
+    scan->scheduler = scheduler_new(&scan->settings.net, scan_write_record, scan);
+    scan->output = output_open(scan->options.output, mode, error);
+    if (!scan->output || !scan_write_summary(scan, false, error) || !scan_read_input(scan, error))
+        return false;
+    /* A replay that has no index could not make the digest of the recorded scan. */
+    if (!scan->streaming && !(scan->replay && replay_parent(scan->replay)))
+        snprintf(scan->identity.input, sizeof scan->identity.input, "%016" PRIx64,
+                 scan->totals.digest);
+    if (mode == OUTPUT_RESUME && !start_output(scan, error))
+        return false;
+    if (scan->options.record) {
+        scan->recording =
+            recording_create(scan->options.record, mode == OUTPUT_FORCE, &scan->settings,
+                             &scan->identity, scan->input.index, error);
+        if (!scan->recording)
+            return false;
+    }
+    return (mode == OUTPUT_RESUME || start_output(scan, error)) &&
+           (scan->replay || scan_schedule_rest(scan, error));
+}
+
+static void conclude(struct scan *scan, bool ran)
+{
+    struct error error;
+    bool written = output_close(scan->output, &error);
+    if (!written) {
+        scan->stopped = false; /* this is the cause, whatever the loop made of it */
+        scan_stop(scan, error.text);
+    }
+    if (!recording_close(scan->recording, &error)) {
+        scan->stopped = false;
+        scan_stop(scan, error.text);
+    }
+    if (!ran)
+        return;
+    if (!scan_write_summary(scan, !scan->stopped, &error) ||
+        !scan_write_metrics(scan, false, !scan->stopped, &error))
+        scan_stop(scan, error.text);
+    if (written) /* else not all the records that it counts are in the file */
+        scan_say_end(scan);
+}
+
+static void release(struct scan *scan)
+{
+    if (scan->streaming)
+        pthread_join(scan->reader, NULL);
+    engine_free(scan->engine);
+    scheduler_free(scan->scheduler);
+    if (scan->base)
+        event_base_free(scan->base);
+    replay_close(scan->replay);
+    if (scan->input.index)
+        zone_index_free(scan->input.index);
+    done_domains_free(&scan->done);
+    spool_queue_free(&scan->listed);
+    spool_close(&scan->spool);
+}
+
+/* Until the loop takes the signals over, nothing has been tested and there is nothing to save. */
+static void stop_at_once(int number)
+{
+    (void)number;
+    static const char text[] = "zonesweep: stopped by a signal\n";
+    ssize_t ignored = write(STDERR_FILENO, text, sizeof text - 1);
+    (void)ignored;
+    _Exit(EXIT_RUN_FAILED);
+}
+
+bool scan_run(struct scan *scan, struct error *error)
+{
+    scan->started_s = time(NULL);
+    scan->started_clock_s = scan_clock_s();
+    signal(SIGINT, stop_at_once);
+    signal(SIGTERM, stop_at_once);
+    bool ready = prepare(scan, error);
+    if (!ready)
+        scan_stop(scan, error->text);
+    else if (scan->replay)
+        scan_run_replay(scan);
+    else
+        scan_run_live(scan);
+    conclude(scan, ready);
+    *error = scan->why;
+    if (scan->streaming && !scan->input_ended) {
+        say_untrusted(error->text);
+        _Exit(EXIT_RUN_FAILED); /* the reader may wait on its pipe for ever */
+    }
+    release(scan);
+    return !scan->stopped;
+}

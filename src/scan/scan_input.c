@@ -1,0 +1,76 @@
+/* Brings the input of `scan` to the scheduler. */
+#include <signal.h>
+#include <sys/stat.h>
+
+#include "scan/scan.h"
+
+static bool take_domain(void *context, const struct input_domain *domain)
+{
+    struct scan *scan = context;
+    if (!scan->listed_first)
+        return scheduler_add(scan->scheduler, domain);
+    done_domains_add(&scan->done, domain->text);
+    return spool_push(&scan->spool, &scan->listed, domain);
+}
+
+static bool spools_hold(struct scan *scan, struct error *error)
+{
+    const struct error *failure =
+        scan->spool.failed ? &scan->spool.error : scheduler_backlog(scan->scheduler).failure;
+    if (failure)
+        *error = *failure;
+    return !failure;
+}
+
+static void *read_all(void *context)
+{
+    struct scan *scan = context;
+    scan->input_ok = input_read(scan->options.inputs, scan->options.input_count, &scan->input,
+                                take_domain, scan, &scan->totals, &scan->input_error) &&
+                     spools_hold(scan, &scan->input_error);
+    scan->input_ended = true;
+    return NULL;
+}
+
+static bool comes_from_pipe(const struct scan *scan)
+{
+    const char *const *paths = scan->options.inputs;
+    bool pipe = false;
+    for (size_t i = 0; i < scan->options.input_count; i++) {
+        struct stat status;
+        if ((strcmp(paths[i], "-") != 0 ? stat(paths[i], &status) : fstat(0, &status)) != 0)
+            return false; /* and the reader says what is wrong, before anything is sent */
+        pipe |= S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode) || S_ISCHR(status.st_mode);
+    }
+    return pipe;
+}
+
+bool scan_read_input(struct scan *scan, struct error *error)
+{
+    if (!scan->listed_first && !scan->input.index && comes_from_pipe(scan)) {
+        sigset_t all, old;
+        sigfillset(&all);
+        pthread_sigmask(SIG_SETMASK, &all, &old);
+        scan->streaming = pthread_create(&scan->reader, NULL, read_all, scan) == 0;
+        pthread_sigmask(SIG_SETMASK, &old, NULL);
+        if (scan->streaming)
+            return true;
+    }
+    read_all(scan);
+    done_domains_seal(&scan->done);
+    if (!scan->input_ok)
+        *error = scan->input_error;
+    return scan->input_ok;
+}
+
+bool scan_schedule_rest(struct scan *scan, struct error *error)
+{
+    struct spooled next;
+    while (spool_pop(&scan->spool, &scan->listed, &next))
+        if (!done_domains_has(&scan->done, next.text) &&
+            !scheduler_add(scan->scheduler, &next.domain))
+            break;
+    done_domains_free(&scan->done);
+    spool_close(&scan->spool);
+    return spools_hold(scan, error);
+}

@@ -1,0 +1,166 @@
+/* The files that tell programs about a run: --summary and --metrics. docs/scanning.md has both. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/json.h"
+#include "scan/scan.h"
+
+/* A reader sees the old file or the new one. What is no plain file is written in place. */
+static bool replace_file(const char *path, struct buffer *content, struct error *error)
+{
+    struct stat status;
+    bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    struct buffer name = {0};
+    buffer_printf(&name, in_place ? "%s" : "%s.new", path);
+    FILE *file = fopen(buffer_text(&name), "we");
+    bool done = file && fwrite(content->data, 1, content->size, file) == content->size;
+    done = file && fclose(file) == 0 && done && (in_place || rename(name.data, path) == 0);
+    if (!done)
+        error_set(error, "cannot write %s: %s", path, strerror(errno));
+    if (!done && !in_place)
+        unlink(name.data);
+    buffer_free(&name);
+    buffer_free(content);
+    return done;
+}
+
+static struct net_counters counters_of(const struct scan *scan)
+{
+    return scan->engine ? *engine_counters(scan->engine) : (struct net_counters){0};
+}
+
+static void add_count(struct buffer *out, const char *key, uint64_t count)
+{
+    jw_number(jw_key(out, key), (int64_t)count);
+}
+
+static void add_input(struct buffer *out, const struct input_totals *totals)
+{
+    jw_open(jw_key(out, "input"), '{');
+    add_count(out, "domains", totals->domains);
+    add_count(out, "bad_names", totals->bad_names);
+    add_count(out, "bad_lines", totals->bad_lines);
+    add_count(out, "excluded", totals->excluded);
+    jw_close(out, '}');
+}
+
+bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
+{
+    const char *path = scan->options.summary;
+    struct stat status;
+    /* Before the run, it is written so that an earlier run's is not taken for this one's. */
+    if (!path ||
+        (!scan->engine && !scan->stopped && lstat(path, &status) == 0 && !S_ISREG(status.st_mode)))
+        return true;
+    struct net_counters counters = counters_of(scan);
+    struct buffer out = {0};
+    jw_open(&out, '{');
+    jw_bool(jw_key(&out, "complete"), complete);
+    jw_string(jw_key(&out, "error"), scan->stopped ? scan->why.text : NULL);
+    jw_string(jw_key(&out, "scan_id"), *scan->identity.id ? scan->identity.id : NULL);
+    jw_string(jw_key(&out, "settings"), scan->identity.settings);
+    if (scan->identity.shards)
+        buffer_printf(jw_key(&out, "shard"), "\"%u/%u\"", scan->identity.shard,
+                      scan->identity.shards);
+    else
+        jw_null(jw_key(&out, "shard"));
+    jw_time(jw_key(&out, "started"), scan->started_s);
+    buffer_printf(jw_key(&out, "seconds"), "%.3f", scan_clock_s() - scan->started_clock_s);
+    add_count(&out, "domains", scan_records(scan));
+    add_count(&out, "resumed", scan->resumed);
+    jw_open(jw_key(&out, "outcomes"), '{');
+    for (int i = 0; i < OUTCOME_COUNT; i++)
+        add_count(&out, outcome_text(i), scan->outcomes[i]);
+    jw_close(&out, '}');
+    if (scan->input_ended)
+        add_input(&out, &scan->totals);
+    else
+        jw_null(jw_key(&out, "input"));
+    add_count(&out, "queries_udp", counters.queries_udp);
+    add_count(&out, "queries_tcp", counters.queries_tcp);
+    add_count(&out, "tcp_connections", counters.tcp_connections);
+    add_count(&out, "resends", counters.resends);
+    add_count(&out, "lost", counters.lost);
+    add_count(&out, "unanswered", counters.silent);
+    add_count(&out, "rate_cuts", counters.rate_cuts);
+    buffer_add_text(&out, "}\n");
+    return replace_file(path, &out, error);
+}
+
+struct metrics {
+    struct buffer text;
+    char shard[32]; /* a label, so that the shards on one machine do not clash */
+};
+
+static void add_sample(struct metrics *m, const char *name, const char *label, double value)
+{
+    buffer_printf(&m->text, "zonesweep_%s", name);
+    if (*label || *m->shard)
+        buffer_printf(&m->text, "{%s%s%s}", label, *label && *m->shard ? "," : "", m->shard);
+    buffer_printf(&m->text, " %.15g\n", value);
+}
+
+static void add_help(struct metrics *m, const char *name, const char *help)
+{
+    buffer_printf(&m->text, "# HELP zonesweep_%s %s\n# TYPE zonesweep_%s %s\n", name, help, name,
+                  strstr(name, "_total") ? "counter" : "gauge");
+}
+
+static void add_metric(struct metrics *m, const char *name, const char *help, double value)
+{
+    add_help(m, name, help);
+    add_sample(m, name, "", value);
+}
+
+static void add_traffic(struct metrics *m, const struct net_counters *c, double seconds)
+{
+    add_help(m, "queries_total", "Queries sent, with resends.");
+    add_sample(m, "queries_total", "transport=\"udp\"", (double)c->queries_udp);
+    add_sample(m, "queries_total", "transport=\"tcp\"", (double)c->queries_tcp);
+    add_metric(m, "queries_per_second", "Queries a second, over the run.",
+               (double)(c->queries_udp + c->queries_tcp) / seconds);
+    add_metric(m, "queries_in_flight", "Queries that wait for a reply.", (double)c->in_flight);
+    add_metric(m, "replies_total", "Replies accepted.", (double)c->replies);
+    add_metric(m, "resends_total", "Queries that were sent again.", (double)c->resends);
+    add_metric(m, "lost_total", "Questions answered only when sent again.", (double)c->lost);
+    add_metric(m, "loss_ratio", "Share of the answered questions that were lost at first.",
+               c->replies ? (double)c->lost / (double)c->replies : 0);
+    add_metric(m, "unanswered_total", "Questions that were given up.", (double)c->silent);
+    add_metric(m, "rate_cuts_total", "Times that an address's rate was lowered.",
+               (double)c->rate_cuts);
+}
+
+bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct error *error)
+{
+    const char *path = scan->options.metrics;
+    if (!path)
+        return true;
+    struct metrics m = {0};
+    if (scan->identity.shards)
+        snprintf(m.shard, sizeof m.shard, "shard=\"%u/%u\"", scan->identity.shard,
+                 scan->identity.shards);
+    double seconds = MAX_OF(scan_clock_s() - scan->started_clock_s, 0.001);
+    add_metric(&m, "running", "1 while the scan runs.", running);
+    add_metric(&m, "complete", "1 once every domain has its record.", complete);
+    add_metric(&m, "start_time_seconds", "When the run began.", (double)scan->started_s);
+    add_metric(&m, "update_time_seconds", "When this file was written.", (double)time(NULL));
+    if (scan->input_ended)
+        add_metric(&m, "input_domains", "Domains in the input.", (double)scan->totals.domains);
+    add_help(&m, "domains_total", "Records in the output, with those that were resumed.");
+    for (int i = 0; i < OUTCOME_COUNT; i++) {
+        char label[32];
+        snprintf(label, sizeof label, "outcome=\"%s\"", outcome_text(i));
+        add_sample(&m, "domains_total", label, (double)scan->outcomes[i]);
+    }
+    add_metric(&m, "domains_active", "Domains under test.",
+               running ? (double)engine_active(scan->engine) : 0);
+    add_metric(&m, "domains_per_second", "Records a second, over the run.",
+               (double)(scan_records(scan) - scan->resumed) / seconds);
+    struct net_counters counters = counters_of(scan);
+    add_traffic(&m, &counters, seconds);
+    return replace_file(path, &m.text, error);
+}

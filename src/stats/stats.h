@@ -1,0 +1,67 @@
+/* The statistics of a set of records, in bounded memory. docs/results.md defines each figure. */
+#pragma once
+
+#include "records/servers_at_fault.h"
+#include "stats/groups.h"
+#include "stats/totals.h"
+
+/* The first three are numbered as in enum cause_kind. */
+enum grouping {
+    BY_ADDRESS,
+    BY_SERVER,
+    BY_OPERATOR,
+    BY_AS, /* named by the number */
+    BY_SOFTWARE,
+    GROUPING_COUNT,
+};
+
+struct tag_count {
+    const struct kind *kind; /* NULL: no record has it */
+    enum level level;        /* the highest that it had */
+    uint64_t domains, unknown;
+    uint64_t record;                     /* the last one that counted here */
+    uint64_t not_run;                    /* domains with the tag, though its case did not finish */
+    struct buffer example, example_args; /* the first domain by name, and its arguments as JSON */
+    bool example_unknown;
+};
+
+/* Zeroed statistics are empty. They are large, and borrow kinds from the records' parser. */
+struct stats {
+    int64_t now_s; /* see totals_add */
+    struct totals totals;
+    struct tag_count tags[KINDS_MAX];     /* by kind */
+    uint64_t ran[LEVEL_COUNT][CASES_MAX]; /* by the lowest level written */
+    uint64_t algorithms[UINT8_MAX + 1], algorithms_of, software_of;
+    struct groups groups[GROUPING_COUNT];
+    struct buffer zone; /* the longest suffix that all domains lie below */
+    struct buffer scratch;
+};
+
+void stats_add(struct stats *stats, const struct result *result);
+
+/* Frees what they hold, and leaves them empty with the same `now_s`. */
+void stats_clear(struct stats *stats);
+
+/* Of the domains with a known outcome. */
+struct share stats_tag_share(const struct stats *stats, const struct tag_count *tag);
+
+/* Worst first, then commonest. The caller frees the array. */
+const struct tag_count **stats_tags(const struct stats *stats, size_t *count);
+
+struct cause {
+    enum cause_kind kind;
+    const struct group *group; /* with its name, and the domains cleared and affected */
+    const struct kind *fault;  /* the commonest among the worst faults of those domains */
+    uint64_t fault_domains;
+};
+
+/* The best repair first. The caller frees the array. */
+struct cause *stats_causes(const struct stats *stats, size_t *count);
+
+/* For stats_add: `groups` has those of each server of the record, by enum cause_kind. */
+void causes_add(const struct result *result, struct group *(*groups)[CAUSE_KIND_COUNT],
+                uint64_t record);
+
+/* These give at most `top` rows of each ranking. The text is safe for a terminal. */
+void stats_write_json(struct buffer *out, const struct stats *stats, size_t top);
+void stats_write_text(struct buffer *out, const struct stats *stats, size_t top);

@@ -1,0 +1,179 @@
+/* The statistics as one JSON object. */
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "stats/stats.h"
+
+static void put_count(struct buffer *out, const char *key, uint64_t count)
+{
+    jw_number(jw_key(out, key), (int64_t)count);
+}
+
+static void put_share_members(struct buffer *out, struct share share)
+{
+    put_count(out, "domains", share.domains);
+    put_count(out, "of", share.of);
+}
+
+static void put_share(struct buffer *out, const char *key, struct share share)
+{
+    jw_open(jw_key(out, key), '{');
+    put_share_members(out, share);
+    jw_close(out, '}');
+}
+
+static void put_outcomes(struct buffer *out, const uint64_t outcomes[OUTCOME_COUNT],
+                         uint64_t score_sum)
+{
+    uint64_t domains = 0;
+    jw_open(jw_key(out, "outcomes"), '{');
+    for (enum outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        put_count(out, outcome_text(outcome), outcomes[outcome]);
+        domains += outcomes[outcome];
+    }
+    jw_close(out, '}');
+    double mean = mean_score(score_sum, domains, outcomes[OUTCOME_UNKNOWN]);
+    if (mean < 0)
+        jw_null(jw_key(out, "mean_score"));
+    else
+        buffer_printf(jw_key(out, "mean_score"), "%.2f", mean);
+}
+
+static void put_time(struct buffer *out, const char *key, int64_t time_s)
+{
+    if (time_s)
+        jw_time(jw_key(out, key), time_s);
+    else
+        jw_null(jw_key(out, key));
+}
+
+static void put_totals(struct buffer *out, const struct totals *totals)
+{
+    put_count(out, "domains", totals->domains);
+    put_outcomes(out, totals->outcomes, totals->score_sum);
+    jw_open(jw_key(out, "grades"), '{');
+    for (size_t i = 0; i < COUNT_OF(totals->grades); i++)
+        put_count(out, (char[]){GRADES[i], '\0'}, totals->grades[i]);
+    jw_close(out, '}');
+    put_time(out, "first_time", totals->first_s);
+    put_time(out, "last_time", totals->last_s);
+    for (enum share_id id = SHARE_IPV6; id < SHARE_COUNT; id++)
+        put_share(out, share_names[id].key, totals->shares[id]);
+}
+
+static void put_kind(struct buffer *out, const struct kind *kind)
+{
+    jw_string(jw_key(out, "testcase"), kind->testcase);
+    jw_string(jw_key(out, "tag"), kind->tag);
+}
+
+static void put_tags(struct buffer *out, const struct stats *stats)
+{
+    size_t count;
+    const struct tag_count **tags = stats_tags(stats, &count);
+    jw_open(jw_key(out, "tags"), '[');
+    for (size_t i = 0; i < count; i++) {
+        jw_open(out, '{');
+        put_kind(out, tags[i]->kind);
+        jw_string(jw_key(out, "level"), level_text(tags[i]->level));
+        put_count(out, "domains", tags[i]->domains);
+        put_count(out, "unknown", tags[i]->unknown);
+        put_count(out, "of", stats_tag_share(stats, tags[i]).of);
+        jw_string(jw_key(out, "example"), tags[i]->example.data);
+        jw_close(out, '}');
+    }
+    jw_close(out, ']');
+    free(tags);
+}
+
+static void put_dnssec(struct buffer *out, const struct stats *stats)
+{
+    jw_open(jw_key(out, "dnssec"), '{');
+    for (enum share_id id = 0; id < SHARE_IPV6; id++)
+        put_share(out, share_names[id].key, stats->totals.shares[id]);
+    jw_open(jw_key(out, "algorithms"), '[');
+    for (int i = 0; i <= UINT8_MAX; i++) {
+        if (!stats->algorithms[i])
+            continue;
+        jw_open(out, '{');
+        jw_number(jw_key(out, "algorithm"), i);
+        jw_string(jw_key(out, "name"), algorithm_mnemonic(i));
+        put_share_members(out, (struct share){stats->algorithms[i], stats->algorithms_of});
+        jw_close(out, '}');
+    }
+    jw_close(out, ']');
+    jw_close(out, '}');
+}
+
+static void put_group(struct buffer *out, const struct stats *stats, enum grouping by,
+                      const struct group *group)
+{
+    if (by == BY_SOFTWARE) {
+        jw_string(jw_key(out, "software"), group->name);
+        put_share_members(out, (struct share){group->domains, stats->software_of});
+        return;
+    }
+    if (by == BY_AS) {
+        buffer_add_text(jw_key(out, "asn"), group->name);
+        jw_string(jw_key(out, "as_org"), group->label);
+    } else {
+        jw_string(jw_key(out, cause_kind_text((enum cause_kind)by)), group->name);
+    }
+    uint64_t outcomes[OUTCOME_COUNT];
+    for (int i = 0; i < OUTCOME_COUNT; i++)
+        outcomes[i] = group->outcomes[i];
+    put_count(out, "domains", group->domains);
+    put_outcomes(out, outcomes, group->score_sum);
+    put_share(out, "signed", (struct share){group->is_signed, group->signed_of});
+    put_share(out, "ipv6", (struct share){group->ipv6, group->ipv6_of});
+}
+
+static void put_groups(struct buffer *out, const char *key, const struct stats *stats,
+                       enum grouping by, size_t top)
+{
+    const struct group **groups = groups_ranked(&stats->groups[by]);
+    jw_open(jw_key(out, key), '[');
+    for (size_t i = 0; i < MIN_OF(top, stats->groups[by].table.count); i++) {
+        jw_open(out, '{');
+        put_group(out, stats, by, groups[i]);
+        put_count(out, "undercount_max", groups[i]->undercount_max);
+        jw_close(out, '}');
+    }
+    jw_close(out, ']');
+    free(groups);
+}
+
+static void put_causes(struct buffer *out, const struct stats *stats, size_t top)
+{
+    size_t count;
+    struct cause *causes = stats_causes(stats, &count);
+    jw_open(jw_key(out, "causes"), '[');
+    for (size_t i = 0; i < MIN_OF(top, count); i++) {
+        jw_open(out, '{');
+        jw_string(jw_key(out, "kind"), cause_kind_text(causes[i].kind));
+        jw_string(jw_key(out, "name"), causes[i].group->name);
+        put_count(out, "cleared", causes[i].group->cleared);
+        put_count(out, "affected", causes[i].group->affected);
+        put_count(out, "undercount_max", causes[i].group->undercount_max);
+        put_kind(out, causes[i].fault);
+        put_count(out, "tag_domains", causes[i].fault_domains);
+        jw_close(out, '}');
+    }
+    jw_close(out, ']');
+    free(causes);
+}
+
+void stats_write_json(struct buffer *out, const struct stats *stats, size_t top)
+{
+    jw_open(out, '{');
+    put_totals(out, &stats->totals);
+    put_tags(out, stats);
+    put_dnssec(out, stats);
+    put_causes(out, stats, top);
+    put_groups(out, "software", stats, BY_SOFTWARE, top);
+    put_groups(out, "by_as", stats, BY_AS, top);
+    put_groups(out, "by_operator", stats, BY_OPERATOR, top);
+    put_groups(out, "by_server", stats, BY_SERVER, top);
+    put_groups(out, "by_address", stats, BY_ADDRESS, top);
+    jw_close(out, '}');
+}

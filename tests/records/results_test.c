@@ -1,0 +1,139 @@
+/* Names, bounded counting, and going back to a record's place. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <zstd.h>
+
+#include "records/reader.h"
+#include "stats/groups.h"
+
+enum {
+    RECORDS = 6000,     /* several pieces of a file */
+    FRAME_SIZE = 200001 /* frames then end inside lines */
+};
+
+static void operators_are_the_servers_domains(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"ns1.dns.host.test", "a.xa", "host.test"},
+        {"ns1.host.co.uk", "a.xa", "host.co.uk"},
+        {"ns1.co.test", "a.xa", "co.test"},
+        {"ns.shop.city.xa", "shop.city.xa", "shop.city.xa"},
+        {"ns.myshop.city.xa", "shop.city.xa", "city.xa"},
+        {"a.ns.xa", "xa", "ns.xa"},
+        {"ns.a\\.b.xa", "c.xa", "a\\.b.xa"},
+        {"ns.a\\\\.b.xa", "c.xa", "b.xa"},
+        {"localhost", "a.xa", "localhost"},
+        {".", "a.xa", "."},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_string_equal(operator_of(cases[i][0], cases[i][1]), cases[i][2]);
+}
+
+static void rounding_never_hides_the_few(void **state)
+{
+    (void)state;
+    assert_string_equal(figure_count(1234567).text, "1,234,567");
+    assert_string_equal(figure_percent(1, 1000000).text, "<0.1%");
+    assert_string_equal(figure_percent(999999, 1000000).text, ">99.9%");
+    assert_string_equal(figure_percent(0, 5).text, "0.0%");
+    assert_string_equal(figure_percent(0, 0).text, "-");
+}
+
+static void a_full_set_keeps_the_large_and_owns_up_to_the_rest(void **state)
+{
+    (void)state;
+    const uint32_t records = 2 * GROUPS_MAX;
+    struct groups groups = {0};
+    struct result result = {0};
+    for (uint32_t i = 1; i <= records; i++) {
+        groups_trim(&groups, 3);
+        groups_count(&groups, figure_count(i).text, &result, i);
+        if (i % 1000 == 1)
+            groups_count(&groups, "large", &result, i);
+        if (i == 1 || i > records - 5)
+            groups_count(&groups, "late", &result, i);
+        assert_true(groups.table.count <= GROUPS_MAX);
+    }
+    const struct group *large = table_get(&groups.table, "large", 5);
+    const struct group *late = table_get(&groups.table, "late", 4);
+    assert_int_equal(large->domains, records / 1000 + 1);
+    assert_int_equal(large->undercount_max, 0);
+    assert_true(late->domains < 6 && late->domains + late->undercount_max >= 6);
+    groups_free(&groups);
+}
+
+static void write_records(char *path, bool compressed)
+{
+    struct buffer text = {0};
+    FILE *file = fdopen(mkstemp(path), "w");
+    char *frame = xmalloc(ZSTD_compressBound(FRAME_SIZE));
+    for (int i = 0; i < RECORDS; i++)
+        buffer_printf(&text, "{\"domain\":\"%d\",\"outcome\":\"pass\",\"messages\":[]}%*s\n", i,
+                      i % 50, "");
+    for (size_t at = 0; compressed && at < text.size; at += FRAME_SIZE)
+        fwrite(frame, 1,
+               ZSTD_compress(frame, ZSTD_compressBound(FRAME_SIZE), text.data + at,
+                             MIN_OF(FRAME_SIZE, text.size - at), 1),
+               file);
+    if (!compressed)
+        fwrite(text.data, 1, text.size, file);
+    assert_int_equal(fclose(file), 0);
+    buffer_free(&text);
+    free(frame);
+}
+
+static void check_places(bool compressed)
+{
+    char path[] = "/tmp/zonesweep-results-XXXXXX";
+    write_records(path, compressed);
+    struct error error;
+    struct result_parser parser = {0};
+    struct reader *reader = reader_open(&parser, path, &error);
+    struct file_place *places = xcalloc(RECORDS, sizeof *places);
+    const struct result *result;
+    unlink(path);
+    for (int i = 0; i <= RECORDS; i++) {
+        assert_true(reader_next(reader, &result, &error));
+        assert_int_equal(result != NULL, i < RECORDS);
+        if (i < RECORDS)
+            places[i] = reader_place(reader);
+    }
+    assert_true(places[RECORDS - 1].start > 0);
+    for (int i = RECORDS - 1; i >= 0; i--) {
+        bool at_an_edge = i + 1 == RECORDS || places[i].start != places[i + 1].start;
+        if (!at_an_edge && i % 100)
+            continue;
+        assert_true(reader_seek(reader, places[i], &error));
+        assert_true(reader_next(reader, &result, &error));
+        assert_int_equal(strtol(result->domain, NULL, 10), i);
+    }
+    free(places);
+    reader_close(reader);
+    result_parser_free(&parser);
+}
+
+static void a_place_leads_back_to_its_record(void **state)
+{
+    (void)state;
+    check_places(false);
+    check_places(true);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(operators_are_the_servers_domains),
+        cmocka_unit_test(rounding_never_hides_the_few),
+        cmocka_unit_test(a_full_set_keeps_the_large_and_owns_up_to_the_rest),
+        cmocka_unit_test(a_place_leads_back_to_its_record),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
