@@ -27,6 +27,7 @@ ZS_LIBRARY([ZLIB], [zlib], [zlib1g-dev])
 ZS_LIBRARY([IDN2], [libidn2], [libidn2-dev])
 ZS_LIBRARY([ARCHIVE], [libarchive], [libarchive-dev])
 ZS_LIBRARY([JANSSON], [jansson], [libjansson-dev])
+ZS_LIBRARY([SQLITE], [sqlite3 >= 3.24], [libsqlite3-dev])
 PKG_CHECK_MODULES([PSL], [libpsl],
     [AC_DEFINE([HAVE_LIBPSL], [1], [Define if libpsl gives the Public Suffix List.])
      DEPS_CFLAGS="$DEPS_CFLAGS $PSL_CFLAGS"
