@@ -9,10 +9,10 @@ static const char *const level_names[] = {"DEBUG",   "INFO",  "NOTICE",
                                           "WARNING", "ERROR", "CRITICAL"};
 static const char *const outcome_names[] = {"pass", "warning", "fail", "unknown"};
 
-static int index_of(const char *name, const char *const *names, int count)
+int index_of_name(const char *name, const char *const *names, int count)
 {
     while (count--)
-        if (!strcasecmp(name, names[count]))
+        if (names[count] && !strcasecmp(name, names[count]))
             break;
     return count;
 }
@@ -27,12 +27,12 @@ int testcase_from_text(const char *name)
 
 int level_from_text(const char *name)
 {
-    return index_of(name, level_names, LEVEL_COUNT);
+    return index_of_name(name, level_names, LEVEL_COUNT);
 }
 
 int outcome_from_text(const char *name)
 {
-    return index_of(name, outcome_names, OUTCOME_COUNT);
+    return index_of_name(name, outcome_names, OUTCOME_COUNT);
 }
 
 const struct catalogue_row *catalogue_find(const char *testcase, const char *tag)

@@ -70,6 +70,7 @@ int testcase_from_text(const char *name);
 int level_from_text(const char *name);
 int outcome_from_text(const char *name);
 const struct catalogue_row *catalogue_find(const char *testcase, const char *tag);
+int index_of_name(const char *name, const char *const *names, int count);
 
 const char *level_text(enum level level);
 const char *outcome_text(enum outcome outcome);

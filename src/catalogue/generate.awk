@@ -1,19 +1,5 @@
 # Turns data/catalogue/*.tsv into C: the identifiers (part=ids) or the tables (part=rows).
 # A row whose tag is "-" starts a test case, and has its title and its purpose.
-function fail(why) {
-    printf "%s:%d: %s\n", FILENAME, FNR, why > "/dev/stderr"
-    failed = 1
-    exit 1
-}
-
-function quoted(text,    i, c, out) {
-    for (i = 1; i <= length(text); i++) {
-        c = substr(text, i, 1)
-        out = out (c == "\\" || c == "\"" || c == "?" ? "\\" : "") c
-    }
-    return "\"" out "\""
-}
-
 BEGIN { FS = "\t" }
 /^#/ || /^$/ { next }
 NF != 6 { fail("a row has six columns") }
