@@ -10,6 +10,8 @@
 enum {
     SCHEMA_VERSION = 1,
     FIRST_NODES = 1024, /* enough for most records */
+    DAY_S = 86400,
+    SERVERS_COMPARED_MAX = 64, /* keeps a record with a huge list from taking quadratic time */
 };
 
 /* The fields of one line as they are read. The first one of a wrong type spoils the record. */
@@ -165,6 +167,82 @@ static void read_facts(struct fields *f, struct result *result)
     }
 }
 
+static const struct jr_node *optional_texts(struct fields *f, const struct jr_node *object,
+                                            const char *key)
+{
+    const struct jr_node *list = typed(f, object, key, JR_ARRAY, false);
+    JR_EACH (item, list)
+        expect(f, jr_is(item, JR_STRING), key);
+    return list;
+}
+
+static struct result_problem read_problem(struct fields *f, const struct jr_node *item,
+                                          int64_t as_of_s)
+{
+    const char *kind = needed_text(f, item, "kind");
+    int harm = harm_from_text(needed_text(f, item, "harm"));
+    expect(f, harm > HARM_NONE, "harm");
+    int64_t since_s = optional_time(f, item, "since");
+    since_s = since_s ? since_s : as_of_s;
+    return (struct result_problem){
+        .kind = kind,
+        .who = needed_text(f, item, "who"),
+        .harm = harm < 0 ? HARM_NONE : (enum harm)harm,
+        .since_s = since_s,
+        .age_days = (int)MAX_OF(as_of_s / DAY_S - since_s / DAY_S, 0),
+        .servers = optional_texts(f, item, "servers"),
+        .tags = optional_texts(f, item, "tags"),
+        .json = item,
+    };
+}
+
+static void read_diagnosis(struct fields *f, struct result *result)
+{
+    const struct jr_node *status = typed(f, result->json, "status", JR_OBJECT, false);
+    int resolves = resolves_from_text(optional_text(f, status, "resolves"));
+    int security = security_from_text(optional_text(f, status, "dnssec"));
+    expect(f, resolves >= 0 && security >= 0, "status");
+    result->resolves = (enum resolves)MAX_OF(resolves, 0);
+    result->security = (enum security)MAX_OF(security, 0);
+
+    const struct jr_node *list = typed(f, result->json, "problems", JR_ARRAY, false);
+    struct result_problem *problems =
+        (void *)buffer_room(&f->parser->problems, list ? list->size * sizeof *problems : 0);
+    result->diagnosed = list != NULL;
+    result->problems = problems;
+    JR_EACH (item, list) {
+        struct result_problem problem = read_problem(f, item, result->as_of_s);
+        problems[result->problem_count++] = problem;
+        result->harm = MAX_OF(result->harm, problem.harm);
+    }
+}
+
+/* The operator of most of the servers; of several, the first by name. */
+static const char *commonest_operator(const struct result *result)
+{
+    const char *best = NULL;
+    size_t best_count = 0, looked_at = MIN_OF(result->server_count, SERVERS_COMPARED_MAX);
+    for (size_t i = 0; i < looked_at && best_count <= looked_at / 2; i++) {
+        const char *name = result->servers[i].operator_name;
+        size_t count = 0;
+        for (size_t k = 0; k < looked_at; k++)
+            count += !strcmp(name, result->servers[k].operator_name);
+        if (!best || count > best_count || (count == best_count && strcmp(name, best) < 0)) {
+            best = name;
+            best_count = count;
+        }
+    }
+    return best;
+}
+
+static void read_owners(struct fields *f, struct result *result)
+{
+    result->registrar = optional_text(f, result->json, "registrar");
+    result->operator_name = optional_text(f, result->json, "operator");
+    if (!result->operator_name)
+        result->operator_name = commonest_operator(result);
+}
+
 /* For a record without a score, from the messages that were written. */
 static int score_from_messages(const struct result *result)
 {
@@ -187,6 +265,9 @@ static void read_fields(struct fields *f, struct result *result)
     result->outcome = outcome < 0 ? OUTCOME_UNKNOWN : (enum outcome)outcome;
     result->score = (int)optional_count(f, json, "score", 100);
     result->time_s = optional_time(f, json, "time");
+    result->as_of_s = optional_time(f, json, "as_of");
+    result->as_of_s = result->as_of_s ? result->as_of_s : result->time_s;
+    result->version = optional_text(f, json, "version");
     result->scan_id = optional_text(f, json, "scan_id");
     result->settings = optional_text(f, json, "settings");
     result->input = optional_text(f, json, "input");
@@ -197,6 +278,8 @@ static void read_fields(struct fields *f, struct result *result)
     read_messages(f, result);
     read_cases(f, result);
     read_facts(f, result);
+    read_owners(f, result);
+    read_diagnosis(f, result);
     if (result->outcome == OUTCOME_UNKNOWN)
         result->score = -1;
     else if (result->score < 0)
@@ -245,6 +328,7 @@ void result_parser_free(struct result_parser *parser)
     buffer_free(&parser->nodes);
     buffer_free(&parser->servers);
     buffer_free(&parser->messages);
+    buffer_free(&parser->problems);
 }
 
 bool result_has_tag(const struct result *result, const char *testcase, const char *tag)
@@ -255,6 +339,14 @@ bool result_has_tag(const struct result *result, const char *testcase, const cha
             return true;
     }
     return false;
+}
+
+const struct result_problem *result_problem(const struct result *result, const char *kind)
+{
+    for (size_t i = 0; i < result->problem_count; i++)
+        if (!strcmp(result->problems[i].kind, kind))
+            return &result->problems[i];
+    return NULL;
 }
 
 void message_text_from_json(struct buffer *out, const struct kind *kind, const char *args_json)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json_read.h"
+#include "catalogue/harm.h"
 #include "records/names.h"
 #include "records/vocabulary.h"
 
@@ -37,6 +38,15 @@ struct result_message {
     const struct jr_node *args, *json;
 };
 
+struct result_problem {
+    const char *kind, *who; /* the kind may be one of a later release */
+    enum harm harm;
+    int64_t since_s;                      /* the record's `as_of` where it has no `since` */
+    int age_days;                         /* UTC calendar days from `since` to `as_of` */
+    const struct jr_node *servers, *tags; /* arrays of strings, or NULL */
+    const struct jr_node *json;
+};
+
 /* All of it belongs to the parser, and lasts until that reads the next line. */
 struct result {
     const char *line; /* as it was read, without the newline and with no NUL after it */
@@ -51,6 +61,19 @@ struct result {
     enum level level;                               /* the lowest written */
     uint8_t cases[CASES_MAX];                       /* enum case_state, by case_id */
 
+    const char *version, *registrar; /* or NULL */
+    const char *operator_name; /* from the servers' names where the record has none; or NULL */
+    int64_t as_of_s;           /* `time` where the record has no `as_of`; or 0 */
+
+    /* Records of release 1 have no diagnosis. With outcome `unknown`, problems were not seen
+     * tonight: they only keep their age. */
+    bool diagnosed;
+    enum resolves resolves;
+    enum security security;
+    enum harm harm; /* the worst among the problems */
+    const struct result_problem *problems;
+    size_t problem_count;
+
     const struct result_server *servers;
     const struct result_message *messages;
     size_t server_count, message_count;
@@ -64,7 +87,7 @@ struct result {
 /* A zeroed parser is ready for use. Kinds stay valid until it is freed. */
 struct result_parser {
     struct vocabulary vocabulary;
-    struct buffer text, nodes, servers, messages;
+    struct buffer text, nodes, servers, messages, problems;
     struct result result;
 };
 
@@ -75,6 +98,15 @@ void result_parser_free(struct result_parser *parser);
 
 /* Whether a message has this tag; `testcase` may be NULL for any. */
 bool result_has_tag(const struct result *result, const char *testcase, const char *tag);
+
+/* The first, and so the worst, problem of this kind; or NULL. */
+const struct result_problem *result_problem(const struct result *result, const char *kind);
+
+/* Whether the diagnosis is there, and tells of the night of the scan. */
+static inline bool result_is_judged(const struct result *result)
+{
+    return result->diagnosed && result->outcome != OUTCOME_UNKNOWN;
+}
 
 /* Adds a message as a sentence, in plain text that still needs escaping. */
 void message_text_from_json(struct buffer *out, const struct kind *kind, const char *args_json);
