@@ -199,8 +199,10 @@ static struct result_problem read_problem(struct fields *f, const struct jr_node
 static void read_diagnosis(struct fields *f, struct result *result)
 {
     const struct jr_node *status = typed(f, result->json, "status", JR_OBJECT, false);
-    int resolves = resolves_from_text(optional_text(f, status, "resolves"));
-    int security = security_from_text(optional_text(f, status, "dnssec"));
+    const char *resolution = optional_text(f, status, "resolves");
+    const char *dnssec = optional_text(f, status, "dnssec");
+    int resolves = resolution ? resolves_from_text(resolution) : RESOLVES_UNSETTLED;
+    int security = dnssec ? security_from_text(dnssec) : SECURITY_UNSETTLED;
     expect(f, resolves >= 0 && security >= 0, "status");
     result->resolves = (enum resolves)MAX_OF(resolves, 0);
     result->security = (enum security)MAX_OF(security, 0);

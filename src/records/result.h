@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json_read.h"
-#include "catalogue/harm.h"
+#include "catalogue/problems.h"
 #include "records/names.h"
 #include "records/vocabulary.h"
 
