@@ -22,6 +22,7 @@
 #include "dns/question.h"
 #include "resolve/zone_view.h"
 
+struct jr_node;  /* base/json_read.h */
 struct verifier; /* dns/dnssec/verify.h */
 
 struct check {
@@ -34,6 +35,11 @@ struct check {
     struct verifier *verifier; /* lasts as long as the scan */
     bool shares_probes;        /* --share-probes; without it check_probe ignores `variant` */
     bool waiting;
+    /* With --since: `as_of`, `outcome`, `cds` and `survey` of the domain's last record, as an
+     * object that lasts as long as the test. NULL if there is none. */
+    const struct jr_node *earlier;
+    bool steady;     /* nothing has changed since that record, and it is not the domain's turn */
+    bool new_serial; /* nothing but the serial, which earns the questions about the zone's data */
 };
 
 /* Never NULL. The question is sent once for the domain, and over TCP again if the reply is
