@@ -1,8 +1,8 @@
 /* Reads the options that say how the input is read. */
 #include "scanner/input_options.h"
 
+#include "base/span.h"
 #include "dns/normalize.h"
-#include "input/span.h"
 
 const struct cli_option input_cli_options[] = {
     {"column", 0, "COLUMN", "The column of domains in a table: its header, or its number from 1."},

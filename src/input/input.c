@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/unpack.h"
 #include "input/list_file.h"
 #include "input/zone_file.h"
 
@@ -45,7 +46,7 @@ static bool read_stream(void *context, struct stream *stream)
     const struct source *source = context;
     struct lines lines;
     struct sample sample;
-    if (!lines_open(&lines, stream, source->sink))
+    if (!lines_open_input(&lines, stream, source->sink))
         return false;
     bool ok = sample_take(&sample, &lines) && read_lines(source, &lines, &sample);
     sample_free(&sample);

@@ -63,7 +63,7 @@ static void join_lines(struct list *list, struct span line)
 
 static bool take_name(struct list *list, struct span cell)
 {
-    struct sink *sink = list->lines->sink;
+    struct sink *sink = lines_sink(list->lines);
     dname name[NAME_SIZE_MAX];
     struct name_problem problem;
     if (name_normalize_bytes(cell.at, cell.size, name, &problem))
@@ -98,7 +98,7 @@ static bool take_cell(struct list *list, struct span cell)
 {
     const struct layout *layout = &list->layout;
     if (layout->column + 1 == list->row.count || layout->header.size ||
-        list->lines->sink->options->column)
+        lines_sink(list->lines)->options->column)
         return take_name(list, cell);
     struct span next = list->row.cells[layout->column + 1];
     char excerpt[EXCERPT_SIZE];

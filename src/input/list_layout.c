@@ -140,14 +140,14 @@ static bool find_named_column(const struct sample *sample, const char *name, str
 static bool use_option(const struct sample *sample, const struct survey *survey,
                        struct lines *lines, struct layout *layout)
 {
-    const char *wanted = lines->sink->options->column;
+    const char *wanted = lines_sink(lines)->options->column;
     uint32_t number;
     if (!span_number(span_of(wanted), UINT32_MAX, &number))
         return find_named_column(sample, wanted, layout) ||
-               error_set(lines->sink->error, "%s has no column with the header '%s'",
+               error_set(lines_sink(lines)->error, "%s has no column with the header '%s'",
                          lines->stream->name, wanted);
     if (!number || number > survey->width)
-        return error_set(lines->sink->error, "%s has no column %s: its columns are 1 to %zu",
+        return error_set(lines_sink(lines)->error, "%s has no column %s: its columns are 1 to %zu",
                          lines->stream->name, wanted, survey->width);
     layout->column = number - 1;
     return true;
@@ -179,13 +179,13 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
     }
     layout->column = (size_t)(best - survey->columns);
     if (rival)
-        return error_set(lines->sink->error,
+        return error_set(lines_sink(lines)->error,
                          "%s is ambiguous: columns %zu and %zu could both hold the domains; name "
                          "one with --column, or put each domain on a line of its own",
                          lines->stream->name, layout->column + 1,
                          (size_t)(rival - survey->columns) + 1);
     if (survey->width > 1 && !column_score(survey, best))
-        return error_set(lines->sink->error,
+        return error_set(lines_sink(lines)->error,
                          "%s has no domains in any column of its first rows; if that is wrong, "
                          "name the column with --column",
                          lines->stream->name);
@@ -249,16 +249,16 @@ static void skip_heading(const struct sample *sample, size_t rows, struct span h
 bool layout_find(const struct sample *sample, struct lines *lines, struct layout *layout)
 {
     struct survey survey;
-    survey_best(&survey, sample, lines->sink->options->column);
+    survey_best(&survey, sample, lines_sink(lines)->options->column);
     *layout = (struct layout){.separator = survey.separator};
-    if (lines->sink->options->column ? !use_option(sample, &survey, lines, layout)
-                                     : !guess_column(&survey, lines, layout))
+    if (lines_sink(lines)->options->column ? !use_option(sample, &survey, lines, layout)
+                                           : !guess_column(&survey, lines, layout))
         return false;
     const struct column *column = &survey.columns[layout->column];
     layout->dotted = column->domains && column->domains >= column->labels;
-    if (sample->count > HEADING_ROWS_MAX && !column->domains && !lines->sink->options->column &&
-        2 * column->labels < sample->count)
-        return error_set(lines->sink->error,
+    if (sample->count > HEADING_ROWS_MAX && !column->domains &&
+        !lines_sink(lines)->options->column && 2 * column->labels < sample->count)
+        return error_set(lines_sink(lines)->error,
                          "%s is in an unknown format: its first lines have no domains, and are not "
                          "those of a zone file",
                          lines->stream->name);

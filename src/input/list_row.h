@@ -1,7 +1,7 @@
 /* Cuts a line of a list or a CSV file into cells, and says what they look like. */
 #pragma once
 
-#include "input/span.h"
+#include "base/span.h"
 
 enum {
     ROW_CELLS_MAX = 256, /* later columns are not looked at */

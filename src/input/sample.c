@@ -57,8 +57,8 @@ bool sample_take(struct sample *sample, struct lines *lines)
         } else {
             add_row(sample, line, lines->number);
             lone_names += cell_likeness(line) == LIKE_DOMAIN;
-            sample->is_zone =
-                lone_names <= LONE_NAMES_MAX && is_zone_text(line, lines->sink->options->origin);
+            sample->is_zone = lone_names <= LONE_NAMES_MAX &&
+                              is_zone_text(line, lines_sink(lines)->options->origin);
             has_name = has_name || holds_a_name(line);
         }
         if (lines->next - start.next > SAMPLE_SIZE_MAX) {

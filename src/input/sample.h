@@ -1,7 +1,7 @@
 /* The first lines of a file, from which its format is told. */
 #pragma once
 
-#include "input/lines.h"
+#include "input/warnings.h"
 
 enum {
     SAMPLE_ROWS_MAX = 200

@@ -1,7 +1,7 @@
 /* Follows the remarks of dig and kdig, to tell a whole zone transfer from a failed one. */
 #pragma once
 
-#include "input/lines.h"
+#include "input/warnings.h"
 
 /* Zeroed at the start of a file. */
 struct transfer {

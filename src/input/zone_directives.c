@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/unpack.h"
 #include "input/zone_file.h"
 
 /* A bad origin is an error: going on would give wrong names. */
@@ -67,7 +68,7 @@ static bool read_included(void *context, struct stream *stream)
     struct lines lines;
     if (!stream->head_size)
         return true;
-    if (!lines_open(&lines, stream, file.zone->cuts.sink))
+    if (!lines_open_input(&lines, stream, file.zone->cuts.sink))
         return false;
     file.lines = &lines;
     bool ok = zone_file_read(&file);
@@ -80,7 +81,7 @@ static bool may_include(struct zone_file *file)
     int depth = 0;
     for (const struct zone_file *above = file; above; above = above->includer)
         depth++;
-    if (file->lines->sink->options->no_includes)
+    if (lines_sink(file->lines)->options->no_includes)
         return lines_fail(file->lines, file->number, "$INCLUDE is not allowed here");
     if (depth > INCLUDE_DEPTH_MAX)
         return lines_fail(file->lines, file->number,
@@ -112,7 +113,7 @@ static bool include(struct zone_file *file, const struct entry *entry)
                                    excerpt_of(name, excerpt), why_not)
                       : stream_unpack(included.fd, path,
                                       (struct stream_visitor){read_included, &included},
-                                      file->lines->sink->error);
+                                      lines_sink(file->lines)->error);
     if (included.fd >= 0)
         close(included.fd);
     return ok;

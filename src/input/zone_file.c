@@ -225,14 +225,14 @@ bool zone_file_read(struct zone_file *file)
 
 bool zone_read(struct lines *lines, const char *path, int fd)
 {
-    struct zone zone = {.cuts.sink = lines->sink, .ttl = TTL_UNSTATED};
+    struct zone zone = {.cuts.sink = lines_sink(lines), .ttl = TTL_UNSTATED};
     struct zone_file file = {.zone = &zone, .lines = lines, .path = path, .fd = fd};
-    const char *given = lines->sink->options->origin;
+    const char *given = lines_sink(lines)->options->origin;
     if (given) {
         dname origin[NAME_SIZE_MAX];
         struct name_problem problem;
         if (!name_normalize(given, origin, &problem))
-            return error_set(lines->sink->error, "--origin is no domain name: %s",
+            return error_set(lines_sink(lines)->error, "--origin is no domain name: %s",
                              name_problem_text(&problem));
         zone_file_set_origin(&file, origin, NAME_PLAIN);
     }

@@ -134,7 +134,7 @@ bool zone_generate(struct zone_file *file, const struct entry *entry)
                           GENERATE_STEPS_MAX, GENERATED_MAX);
     file->zone->generated += (uint32_t)steps;
     /* The first bad record ends it, so that one line gets one warning. */
-    const uint64_t *bad_lines = &file->lines->sink->totals.bad_lines, before = *bad_lines;
+    const uint64_t *bad_lines = &lines_sink(file->lines)->totals.bad_lines, before = *bad_lines;
     struct buffer line = {0};
     bool ok = true;
     for (uint32_t i = 0; ok && i < steps && *bad_lines == before; i++)

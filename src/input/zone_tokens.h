@@ -1,7 +1,7 @@
 /* Cuts zone text into entries and their fields (RFC 1035 section 5.1). */
 #pragma once
 
-#include "input/span.h"
+#include "base/span.h"
 
 enum {
     /* Enough for a DS digest in groups of two digits. Only types that are skipped have more. */

@@ -1,7 +1,7 @@
 /* Reads the records of result files, one at a time. Damage is an error that gives its place. */
 #pragma once
 
-#include "input/unpack.h"
+#include "base/pieces.h"
 #include "records/result.h"
 
 struct reader;

@@ -3,8 +3,8 @@
  * memory stays the same. A zeroed index is empty. */
 #pragma once
 
+#include "base/stream.h"
 #include "input/fingerprint.h"
-#include "input/unpack.h"
 #include "records/result.h"
 
 enum {

@@ -2,7 +2,7 @@
 #include <jansson.h>
 
 #include "base/json.h"
-#include "input/lines.h"
+#include "base/lines.h"
 #include "tests/input/harness.h"
 
 #define AB "a.xa b.xa"

@@ -1,21 +1,21 @@
-/* The lines of a text file as UTF-8, whatever its encoding and line ends, and messages on them. */
+/* The lines of a text file as UTF-8, whatever its encoding and line ends. */
 #pragma once
 
-#include "input/encoding.h"
-#include "input/sink.h"
-#include "input/span.h"
-#include "input/stream.h"
+#include "base/encoding.h"
+#include "base/span.h"
+#include "base/stream.h"
 
 enum {
     LINE_SIZE_MAX = 1024 * 1024, /* the largest record, all in \DDD escapes, needs a quarter */
-    EXCERPT_SIZE = 100,
 };
 
 struct lines {
-    struct sink *sink;
     struct stream *stream;
+    void *owner;                 /* free for whoever reads the lines */
+    void (*idle)(void *context); /* optional: called before a pipe is waited for */
+    void *idle_context;
     uint64_t number; /* of the last line given */
-    bool failed;     /* the sink's error is set */
+    bool failed;     /* the stream's error is set */
     bool ended, after_cr;
     struct encoding encoding;
     struct buffer text;
@@ -29,7 +29,7 @@ struct line_mark {
 };
 
 /* Fails if the file is empty or no text. Call lines_close only if it succeeds. */
-bool lines_open(struct lines *lines, struct stream *stream, struct sink *sink);
+bool lines_open(struct lines *lines, struct stream *stream);
 
 /* False at the end, and where `failed` is set. The line has neither its end nor a byte-order mark,
  * is valid until the next call, and has a '\n' after it in memory. */
@@ -49,13 +49,7 @@ void lines_release(struct lines *lines);
 /* Frees the lines given so far, in spite of a hold. Every mark becomes void. */
 void lines_forget(struct lines *lines);
 
-/* Each puts the file and the line number first. lines_warn counts a bad line. lines_fail sets the
- * error and returns false. */
-void lines_note(const struct lines *lines, uint64_t number, const char *format, ...) PRINTF_LIKE(3);
-void lines_warn(const struct lines *lines, uint64_t number, const char *format, ...) PRINTF_LIKE(3);
+/* Sets the error, with the file and the line number first, and returns false. */
 bool lines_fail(struct lines *lines, uint64_t number, const char *format, ...) PRINTF_LIKE(3);
-
-/* The start of the text, fit for a message. Returns `excerpt`. */
-const char *excerpt_of(struct span text, char excerpt[EXCERPT_SIZE]);
 
 void lines_close(struct lines *lines);

@@ -1,12 +1,7 @@
 /* The content of a result file, piece by piece. Its first bytes tell how it is compressed. */
 #pragma once
 
-#include "base/util.h"
-
-/* A place in the content: decode from byte `start` of the file, and leave out `skip` bytes. */
-struct file_place {
-    uint64_t start, skip;
-};
+#include "base/stream.h"
 
 struct piece {
     const char *data; /* valid until the next call */

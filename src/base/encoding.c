@@ -1,5 +1,5 @@
 /* Text encodings. */
-#include "input/encoding.h"
+#include "base/encoding.h"
 
 enum {
     REPLACEMENT = 0xfffd,

@@ -1,11 +1,9 @@
 /* Cuts a stream into lines. */
-#include "input/lines.h"
+#include "base/lines.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
-
-#include "dns/normalize.h"
 
 enum {
     BLOCK_SIZE = 64 * 1024,
@@ -15,15 +13,16 @@ enum {
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
-bool lines_open(struct lines *lines, struct stream *stream, struct sink *sink)
+bool lines_open(struct lines *lines, struct stream *stream)
 {
-    *lines = (struct lines){.sink = sink, .stream = stream};
+    *lines = (struct lines){.stream = stream};
     if (!stream->head_size)
-        return error_set(sink->error, "%s is empty", stream->name);
+        return error_set(stream->error, "%s is empty", stream->name);
     const char *what = encoding_detect(stream->head, stream->head_size, &lines->encoding);
     if (what)
-        return error_set(sink->error, "%s is %s, not the text of a zone file or a list of domains",
-                         stream->name, what);
+        return error_set(stream->error,
+                         "%s is %s, not the text of a zone file or a list of domains", stream->name,
+                         what);
     buffer_room(&lines->text, BLOCK_SIZE);
     return true;
 }
@@ -76,11 +75,10 @@ void lines_forget(struct lines *lines)
 
 static void read_more(struct lines *lines)
 {
-    struct sink *sink = lines->sink;
     if (!lines->holds && lines->next)
         lines_forget(lines);
-    if (sink->options->idle && stream_is_idle(lines->stream, 0))
-        sink->options->idle(sink->context);
+    if (lines->idle && stream_is_idle(lines->stream, 0))
+        lines->idle(lines->idle_context);
     size_t start = lines->text.size;
     ssize_t got = read_block(lines);
     if (got < 0)
@@ -144,57 +142,15 @@ void lines_release(struct lines *lines)
     lines->holds--;
 }
 
-__attribute__((format(printf, 4, 0))) static void compose(const struct lines *lines,
-                                                          uint64_t number, struct error *message,
-                                                          const char *format, va_list args)
-{
-    char text[sizeof message->text];
-    vsnprintf(text, sizeof text, format, args);
-    error_set(message, "%s:%" PRIu64 ": %s", lines->stream->name, number, text);
-}
-
-void lines_note(const struct lines *lines, uint64_t number, const char *format, ...)
-{
-    struct error message;
-    va_list args;
-    va_start(args, format);
-    compose(lines, number, &message, format, args);
-    va_end(args);
-    if (!lines->sink->options->quiet)
-        say("%s", message.text);
-}
-
-void lines_warn(const struct lines *lines, uint64_t number, const char *format, ...)
-{
-    struct error message;
-    va_list args;
-    va_start(args, format);
-    compose(lines, number, &message, format, args);
-    va_end(args);
-    lines->sink->totals.bad_lines++;
-    if (!lines->sink->options->quiet)
-        say("%s", message.text);
-}
-
 bool lines_fail(struct lines *lines, uint64_t number, const char *format, ...)
 {
+    char text[sizeof(struct error)];
     va_list args;
     va_start(args, format);
-    compose(lines, number, lines->sink->error, format, args);
+    vsnprintf(text, sizeof text, format, args);
     va_end(args);
     lines->failed = true;
-    return false;
-}
-
-const char *excerpt_of(struct span text, char excerpt[EXCERPT_SIZE])
-{
-    char quote[NAME_QUOTE_SIZE];
-    size_t whole = strlen(name_quote(text.at, text.size, quote));
-    size_t size = MIN_OF(whole, EXCERPT_SIZE - sizeof "...");
-    while (size && (quote[size] & 0xc0) == 0x80)
-        size--;
-    snprintf(excerpt, EXCERPT_SIZE, "%.*s%s", (int)size, quote, size < whole ? "..." : "");
-    return excerpt;
+    return error_set(lines->stream->error, "%s:%" PRIu64 ": %s", lines->stream->name, number, text);
 }
 
 void lines_close(struct lines *lines)
