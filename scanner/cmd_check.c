@@ -1,11 +1,11 @@
 /* `zonesweep check`: tests one domain, for a person or a monitoring system. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/json.h"
+#include "base/safe_file.h"
 #include "catalogue/message.h"
 #include "config/exclude.h"
 #include "config/given.h"
@@ -62,7 +62,7 @@ struct check {
     dname name[NAME_SIZE_MAX];
     struct check_run run;
     struct replay *replay;
-    FILE *summary;
+    bool ran;
 };
 
 static const char *either_value(const struct cli *cli, const char *name, const char *other)
@@ -201,7 +201,7 @@ static bool read_view(struct check *check, struct error *error)
 
 static bool open_files(struct check *check, struct error *error)
 {
-    const char *path = output_path(check->cli), *summary = cli_value(check->cli, "summary");
+    const char *path = output_path(check->cli);
     struct check_view *view = &check->run.view;
     struct engine_setup *setup = &check->run.setup;
     const char *record = either_value(check->cli, "record", "save");
@@ -209,9 +209,6 @@ static bool open_files(struct check *check, struct error *error)
     view->output = path ? output_open(path, force ? OUTPUT_FORCE : OUTPUT_NEW, error) : NULL;
     if (path && !view->output)
         return false;
-    check->summary = summary ? fopen(summary, "we") : NULL;
-    if (summary && !check->summary)
-        return error_set(error, "cannot write %s: %s", summary, strerror(errno));
     setup->settings = &check->settings;
     settings_digest(&check->settings,
                     check->replay && replay_header(check->replay)->parent_from_input,
@@ -224,7 +221,7 @@ static bool open_files(struct check *check, struct error *error)
     return !path || output_start(view->output, NULL, error);
 }
 
-static void write_summary(const struct check_run *run, FILE *file)
+static bool write_summary(const struct check_run *run, const char *path, struct error *error)
 {
     struct buffer out = {0};
     jw_open(&out, '{');
@@ -232,9 +229,8 @@ static void write_summary(const struct check_run *run, FILE *file)
     jw_number(jw_key(&out, "queries_udp"), (int64_t)run->counters.queries_udp);
     jw_number(jw_key(&out, "queries_tcp"), (int64_t)run->counters.queries_tcp);
     jw_bool(jw_key(&out, "complete"), run->has_record && run->outcome != OUTCOME_UNKNOWN);
-    jw_close(&out, '}');
-    fprintf(file, "%s\n", buffer_text(&out));
-    buffer_free(&out);
+    buffer_add_text(&out, "}\n");
+    return safe_file_save(path, &out, error);
 }
 
 /* Says what fails. */
@@ -251,12 +247,10 @@ static bool close_files(struct check *check)
         say_untrusted(error.text);
         good = false;
     }
-    if (check->summary) {
-        write_summary(&check->run, check->summary);
-        if (fclose(check->summary) != 0) {
-            say("cannot write %s: %s", cli_value(check->cli, "summary"), strerror(errno));
-            good = false;
-        }
+    const char *summary = cli_value(check->cli, "summary");
+    if (check->ran && summary && !write_summary(&check->run, summary, &error)) {
+        say_untrusted(error.text);
+        good = false;
     }
     return good;
 }
@@ -271,6 +265,7 @@ static int test_domain(struct check *check)
     if (open_replay(check, &error) && read_job(check, &error) && read_view(check, &error) &&
         seek_in_replay(check, &error) && open_files(check, &error)) {
         check_run(run);
+        check->ran = true;
         status = statuses[run->outcome];
     } else {
         status = cli_fail(&error);

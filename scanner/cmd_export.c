@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "base/safe_file.h"
 #include "export/export.h"
 #include "records/reader.h"
-#include "scanner/new_file.h"
 #include "scanner/result_options.h"
 
 static const struct cli_option options[] = {
@@ -32,16 +32,16 @@ static bool read_format(const struct cli *cli, enum export_format *format, struc
     return error_set(error, "export needs --to csv, --to ndjson or --to postgresql");
 }
 
-static bool open_table(const struct cli *cli, const char *path, struct new_file *file,
+static bool open_table(const struct cli *cli, const char *path, struct safe_file *file,
                        FILE **stream, struct error *error)
 {
-    bool good = check_not_operand(cli, path, error) && new_file_open(file, path, error);
+    bool good = check_not_operand(cli, path, error) && safe_file_begin(file, path, error);
     *stream = file->stream;
     return good;
 }
 
-static bool open_directory(const struct cli *cli, struct exporter *exporter, struct new_file *files,
-                           struct error *error)
+static bool open_directory(const struct cli *cli, struct exporter *exporter,
+                           struct safe_file *files, struct error *error)
 {
     const char *directory = cli_value(cli, "directory");
     if (cli_has(cli, "table") || cli_has(cli, "output"))
@@ -59,7 +59,7 @@ static bool open_directory(const struct cli *cli, struct exporter *exporter, str
     return good;
 }
 
-static bool open_files(const struct cli *cli, struct exporter *exporter, struct new_file *files,
+static bool open_files(const struct cli *cli, struct exporter *exporter, struct safe_file *files,
                        struct error *error)
 {
     bool stream = exporter->format == EXPORT_POSTGRESQL;
@@ -91,7 +91,7 @@ static bool print_definitions(const char *system, struct error *error)
 static bool export_all(const struct cli *cli, struct error *error)
 {
     struct exporter exporter = {0};
-    struct new_file files[TABLE_COUNT] = {0};
+    struct safe_file files[TABLE_COUNT] = {0};
     size_t count;
     const char *const *paths = cli_operands(cli, &count);
     if (!count)
@@ -106,7 +106,7 @@ static bool export_all(const struct cli *cli, struct error *error)
         result_parser_free(&parser);
     }
     for (enum table_id id = 0; id < TABLE_COUNT; id++)
-        good = new_file_end(&files[id], good, error);
+        good = safe_file_end(&files[id], good, error);
     return good;
 }
 

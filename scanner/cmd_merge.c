@@ -4,10 +4,10 @@
 #include <sys/stat.h>
 #include <time.h>
 
+#include "base/safe_file.h"
 #include "output/output.h"
 #include "records/reader.h"
 #include "records/shards.h"
-#include "scanner/new_file.h"
 #include "scanner/result_options.h"
 
 enum {
@@ -44,7 +44,7 @@ static bool take(void *context, const struct result *result, size_t file, struct
     return true;
 }
 
-static bool open_output(const struct cli *cli, struct merge *merge, struct new_file *file,
+static bool open_output(const struct cli *cli, struct merge *merge, struct safe_file *file,
                         struct error *error)
 {
     struct stat status;
@@ -53,12 +53,12 @@ static bool open_output(const struct cli *cli, struct merge *merge, struct new_f
         return true;
     if (!check_not_operand(cli, path, error))
         return false;
-    new_file_name(file, path);
-    if (!file->draft)
+    if (!safe_file_is_replaceable(path))
         return error_set(error, "merge writes only a regular file, which %s is not", path);
     if (!cli_has(cli, "force") && !stat(path, &status) && status.st_size)
         return error_set(error, "%s already has content; --force replaces it", path);
-    merge->output = output_open(file->draft, OUTPUT_NEW, error);
+    if (safe_file_begin(file, path, error))
+        merge->output = output_open(file->draft, OUTPUT_NEW, error);
     return merge->output && output_start(merge->output, NULL, error);
 }
 
@@ -92,12 +92,12 @@ static int run(const struct cli *cli)
 {
     struct error error, ignored;
     struct merge merge = {0};
-    struct new_file file = {0};
+    struct safe_file file = {0};
     bool good = cli_integer(cli, "shards", 1, INT_MAX, &merge.set.count, &error) &&
                 open_output(cli, &merge, &file, &error) && read_shards(cli, &merge, &error);
     if (merge.output)
         good = output_close(merge.output, good ? &error : &ignored) && good;
-    good = new_file_end(&file, good, &error);
+    good = safe_file_end(&file, good, &error);
     if (good)
         say("%s records in %u shards, all there", figure_count(merge.set.records).text,
             merge.set.count);

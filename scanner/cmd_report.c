@@ -1,8 +1,8 @@
 /* zonesweep report: the statistics as one self-contained HTML page. */
 #include <stdlib.h>
 
+#include "base/safe_file.h"
 #include "report/page.h"
-#include "scanner/new_file.h"
 #include "scanner/result_options.h"
 
 static const struct cli_option options[] = {
@@ -28,11 +28,11 @@ static bool write_page(const struct cli *cli, FILE *stream, struct error *error)
 static int run(const struct cli *cli)
 {
     struct error error;
-    struct new_file file = {0};
+    struct safe_file file = {0};
     const char *path = cli_has(cli, "output") ? cli_value(cli, "output") : "-";
-    bool good = check_not_operand(cli, path, &error) && new_file_open(&file, path, &error) &&
+    bool good = check_not_operand(cli, path, &error) && safe_file_begin(&file, path, &error) &&
                 write_page(cli, file.stream, &error);
-    return new_file_end(&file, good, &error) ? EXIT_SUCCESS : cli_fail(&error);
+    return safe_file_end(&file, good, &error) ? EXIT_SUCCESS : cli_fail(&error);
 }
 
 const struct command report_command = {

@@ -5,11 +5,11 @@ enum {
     COMPRESSION_LEVEL = 1, /* see the measurements in docs/output.md */
 };
 
-bool frame_write(struct frame_writer *writer, struct target *target, const struct buffer *content,
+bool frame_write(struct frame_writer *writer, struct safe_file *file, const struct buffer *content,
                  struct error *error)
 {
     if (!writer->compressed)
-        return target_write(target, content->data, content->size, true, error);
+        return safe_file_write(file, content->data, content->size, true, error);
     if (!writer->zstd) {
         writer->zstd = ZSTD_createCCtx();
         if (!writer->zstd)
@@ -21,8 +21,8 @@ bool frame_write(struct frame_writer *writer, struct target *target, const struc
     char *frame = buffer_room(&writer->frame, room);
     size_t size = ZSTD_compress2(writer->zstd, frame, room, content->data, content->size);
     if (ZSTD_isError(size))
-        return error_set(error, "cannot compress %s: %s", target->name, ZSTD_getErrorName(size));
-    return target_write(target, frame, size, false, error);
+        return error_set(error, "cannot compress %s: %s", file->name, ZSTD_getErrorName(size));
+    return safe_file_write(file, frame, size, false, error);
 }
 
 void frame_writer_free(struct frame_writer *writer)

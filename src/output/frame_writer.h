@@ -4,7 +4,7 @@
 #include <zstd.h>
 
 #include "base/buffer.h"
-#include "output/target.h"
+#include "base/safe_file.h"
 
 enum {
     FRAME_SIZE = 1 << 20, /* of content, at which a frame is closed; see docs/output.md */
@@ -18,7 +18,7 @@ struct frame_writer {
 };
 
 /* Plain content must be whole lines. */
-bool frame_write(struct frame_writer *writer, struct target *target, const struct buffer *content,
+bool frame_write(struct frame_writer *writer, struct safe_file *file, const struct buffer *content,
                  struct error *error);
 
 void frame_writer_free(struct frame_writer *writer);

@@ -35,7 +35,7 @@ struct output {
     atomic_bool failed;
 
     /* The thread's own while it runs. */
-    struct target target;
+    struct safe_file file;
     struct frame_writer writer;
     bool has_content;
     time_t synced_s;
@@ -68,7 +68,7 @@ static void free_chunks(struct chunk *chunk)
 
 static void output_free(struct output *output)
 {
-    target_close(&output->target, !output->started);
+    safe_file_close(&output->file, !output->started);
     frame_writer_free(&output->writer);
     free_chunks(output->first);
     free_chunks(output->spare);
@@ -79,14 +79,13 @@ static void output_free(struct output *output)
 
 static bool suits_mode(const struct output *output, struct error *error)
 {
-    const struct target *target = &output->target;
+    const struct safe_file *file = &output->file;
     struct stat status;
-    if (output->mode == OUTPUT_RESUME && !target->path)
+    if (output->mode == OUTPUT_RESUME && !file->path)
         return error_set(error, "cannot resume %s: --resume needs -o with a regular file",
-                         target->name);
-    if (output->mode == OUTPUT_NEW && target->path && !fstat(target->fd, &status) && status.st_size)
-        return error_set(error, "%s already has content: use --force to overwrite it%s",
-                         target->name,
+                         file->name);
+    if (output->mode == OUTPUT_NEW && file->path && !fstat(file->fd, &status) && status.st_size)
+        return error_set(error, "%s already has content: use --force to overwrite it%s", file->name,
                          output->is_log ? "" : ", or --resume to go on with its scan");
     return true;
 }
@@ -107,7 +106,7 @@ static struct output *open_any(const char *path, enum output_mode mode, bool is_
     pthread_condattr_destroy(&attributes);
     pthread_mutex_init(&output->mutex, NULL);
 
-    if (target_open(&output->target, path, mode == OUTPUT_RESUME, error) &&
+    if (safe_file_open(&output->file, path, mode == OUTPUT_RESUME, error) &&
         suits_mode(output, error))
         return output;
     output_free(output);
@@ -160,14 +159,14 @@ static void recycle_chunk(struct output *output, struct chunk *chunk)
 
 static bool write_chunk(struct output *output, const struct chunk *chunk)
 {
-    if (!frame_write(&output->writer, &output->target, &chunk->content, &output->failure))
+    if (!frame_write(&output->writer, &output->file, &chunk->content, &output->failure))
         return false;
     output->has_content = true;
     time_t now_s = time_after(0).tv_sec;
     if (now_s - output->synced_s < SYNC_INTERVAL_S)
         return true;
     output->synced_s = now_s;
-    return target_sync(&output->target, &output->failure);
+    return safe_file_sync(&output->file, &output->failure);
 }
 
 /* After a failure nothing more is written, so that the file has no gap. */
@@ -202,14 +201,14 @@ static bool start_thread(struct output *output, struct error *error)
 
 bool output_start(struct output *output, struct resume *resume, struct error *error)
 {
-    struct target *target = &output->target;
-    if (target->path)
-        target_remove_draft(target);
-    if (output->mode == OUTPUT_RESUME && !resume_file(target, &output->writer, resume, error))
+    struct safe_file *file = &output->file;
+    if (file->path)
+        safe_file_remove_draft(file);
+    if (output->mode == OUTPUT_RESUME && !resume_file(file, &output->writer, resume, error))
         return false;
-    if (output->mode == OUTPUT_FORCE && target->path && !target_cut(target, 0, error))
+    if (output->mode == OUTPUT_FORCE && file->path && !safe_file_cut(file, 0, error))
         return false;
-    output->has_content = output->mode == OUTPUT_RESUME && lseek(target->fd, 0, SEEK_CUR) > 0;
+    output->has_content = output->mode == OUTPUT_RESUME && lseek(file->fd, 0, SEEK_CUR) > 0;
     return start_thread(output, error);
 }
 
@@ -264,7 +263,7 @@ bool output_close(struct output *output, struct error *error)
         pthread_mutex_unlock(&output->mutex);
         pthread_cond_signal(&output->wake);
         pthread_join(output->thread, NULL);
-        ok = target_sync(&output->target, error) && !output->failed;
+        ok = safe_file_sync(&output->file, error) && !output->failed;
         if (output->failed)
             *error = output->failure;
     }

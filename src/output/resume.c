@@ -18,7 +18,7 @@ enum {
 };
 
 struct survey {
-    struct target *target;
+    struct safe_file *file;
     struct resume *resume;
     struct error *error;
     bool compressed;
@@ -31,16 +31,16 @@ struct survey {
     bool unknown_waiting, claimed_early;
 };
 
-static bool cannot_read(const struct target *target, struct error *error)
+static bool cannot_read(const struct safe_file *file, struct error *error)
 {
-    return error_set(error, "cannot read %s: %s", target->name, strerror(errno));
+    return error_set(error, "cannot read %s: %s", file->name, strerror(errno));
 }
 
 static bool refuse(const struct survey *survey, const char *why)
 {
     return error_set(survey->error,
                      "cannot resume %s: %s; name another file, or start over with --force",
-                     survey->target->name, why);
+                     survey->file->name, why);
 }
 
 static bool refuse_content(const struct survey *survey)
@@ -147,7 +147,7 @@ static bool survey_lines(struct survey *survey, struct buffer *text)
 static bool survey_end(struct survey *survey, enum frame_status status, struct buffer *rest)
 {
     if (status == FRAME_FAILED)
-        return cannot_read(survey->target, survey->error);
+        return cannot_read(survey->file, survey->error);
     while (survey->lines && rest->size && !rest->data[rest->size - 1]) /* after a power cut */
         rest->size--;
     if (status == FRAME_DAMAGED || survey->claimed_early ||
@@ -160,7 +160,7 @@ static bool survey_end(struct survey *survey, enum frame_status status, struct b
 
 static bool survey_file(struct survey *survey)
 {
-    struct frame_reader *reader = frame_reader_new(survey->target->fd, survey->compressed);
+    struct frame_reader *reader = frame_reader_new(survey->file->fd, survey->compressed);
     struct buffer text = {0};
     enum frame_status status;
     bool ok = true;
@@ -177,15 +177,15 @@ static bool survey_file(struct survey *survey)
 }
 
 /* Copies the part that has no unknown record as it is. */
-static bool copy_clean_part(const struct survey *survey, struct target *draft)
+static bool copy_clean_part(const struct survey *survey, struct safe_file *draft)
 {
     struct buffer piece = {0};
     bool ok = true;
     for (uint64_t at = 0; ok && at < survey->clean_end; at += FRAME_SIZE) {
         size_t size = MIN_OF(survey->clean_end - at, FRAME_SIZE);
-        ok = pread(survey->target->fd, buffer_room(&piece, size), size, (off_t)at) == (ssize_t)size
-                 ? target_write(draft, piece.data, size, false, survey->error)
-                 : cannot_read(survey->target, survey->error);
+        ok = pread(survey->file->fd, buffer_room(&piece, size), size, (off_t)at) == (ssize_t)size
+                 ? safe_file_write(draft, piece.data, size, false, survey->error)
+                 : cannot_read(survey->file, survey->error);
     }
     buffer_free(&piece);
     return ok;
@@ -202,17 +202,17 @@ static void move_known_records(struct buffer *text, struct buffer *kept)
 }
 
 static bool copy_known_records(const struct survey *survey, struct frame_writer *writer,
-                               struct target *draft)
+                               struct safe_file *draft)
 {
-    if (lseek(survey->target->fd, (off_t)survey->clean_end, SEEK_SET) < 0)
-        return cannot_read(survey->target, survey->error);
-    struct frame_reader *reader = frame_reader_new(survey->target->fd, survey->compressed);
+    if (lseek(survey->file->fd, (off_t)survey->clean_end, SEEK_SET) < 0)
+        return cannot_read(survey->file, survey->error);
+    struct frame_reader *reader = frame_reader_new(survey->file->fd, survey->compressed);
     struct buffer text = {0}, kept = {0};
     bool ok = true;
     for (bool more = true; ok && more;) {
         enum frame_status status = frame_read(reader, &text);
         if (status != FRAME_PART && status != FRAME_WHOLE) {
-            ok = status == FRAME_FAILED ? cannot_read(survey->target, survey->error)
+            ok = status == FRAME_FAILED ? cannot_read(survey->file, survey->error)
                                         : refuse(survey, "it changed while it was read");
             break;
         }
@@ -231,11 +231,11 @@ static bool copy_known_records(const struct survey *survey, struct frame_writer 
 
 static bool drop_unknown(const struct survey *survey, struct frame_writer *writer)
 {
-    struct target draft;
-    bool ok = target_open_draft(survey->target, &draft, survey->error) &&
+    struct safe_file draft;
+    bool ok = safe_file_open_draft(survey->file, &draft, survey->error) &&
               copy_clean_part(survey, &draft) && copy_known_records(survey, writer, &draft) &&
-              target_replace(survey->target, &draft, survey->error);
-    target_close(&draft, true);
+              safe_file_replace(survey->file, &draft, survey->error);
+    safe_file_end(&draft, false, survey->error);
     if (ok)
         return true;
     struct error cause = *survey->error;
@@ -244,15 +244,15 @@ static bool drop_unknown(const struct survey *survey, struct frame_writer *write
                      cause.text);
 }
 
-bool resume_file(struct target *target, struct frame_writer *writer, struct resume *resume,
+bool resume_file(struct safe_file *file, struct frame_writer *writer, struct resume *resume,
                  struct error *error)
 {
     resume->scan_id[0] = '\0';
     memset(resume->outcomes, 0, sizeof resume->outcomes);
     struct survey survey = {
-        .target = target, .resume = resume, .error = error, .compressed = writer->compressed};
+        .file = file, .resume = resume, .error = error, .compressed = writer->compressed};
     if (!survey_file(&survey))
         return false;
     return survey.has_unknown ? drop_unknown(&survey, writer)
-                              : target_cut(target, survey.whole_end, error);
+                              : safe_file_cut(file, survey.whole_end, error);
 }

@@ -1,32 +1,11 @@
 /* The files that tell programs about a run: --summary and --metrics. docs/scanning.md has both. */
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base/json.h"
+#include "base/safe_file.h"
 #include "scan/scan.h"
-
-/* A reader sees the old file or the new one. What is no plain file is written in place. */
-static bool replace_file(const char *path, struct buffer *content, struct error *error)
-{
-    struct stat status;
-    bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    struct buffer name = {0};
-    buffer_printf(&name, in_place ? "%s" : "%s.new", path);
-    FILE *file = fopen(buffer_text(&name), "we");
-    bool done = file && fwrite(content->data, 1, content->size, file) == content->size;
-    done = file && fclose(file) == 0 && done && (in_place || rename(name.data, path) == 0);
-    if (!done)
-        error_set(error, "cannot write %s: %s", path, strerror(errno));
-    if (!done && !in_place)
-        unlink(name.data);
-    buffer_free(&name);
-    buffer_free(content);
-    return done;
-}
 
 static struct net_counters counters_of(const struct scan *scan)
 {
@@ -51,10 +30,8 @@ static void add_input(struct buffer *out, const struct input_totals *totals)
 bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
 {
     const char *path = scan->options.summary;
-    struct stat status;
     /* Before the run, it is written so that an earlier run's is not taken for this one's. */
-    if (!path ||
-        (!scan->engine && !scan->stopped && lstat(path, &status) == 0 && !S_ISREG(status.st_mode)))
+    if (!path || (!scan->engine && !scan->stopped && !safe_file_is_replaceable(path)))
         return true;
     struct net_counters counters = counters_of(scan);
     struct buffer out = {0};
@@ -88,7 +65,7 @@ bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
     add_count(&out, "unanswered", counters.silent);
     add_count(&out, "rate_cuts", counters.rate_cuts);
     buffer_add_text(&out, "}\n");
-    return replace_file(path, &out, error);
+    return safe_file_save(path, &out, error);
 }
 
 struct metrics {
@@ -162,5 +139,5 @@ bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct e
                (double)(scan_records(scan) - scan->resumed) / seconds);
     struct net_counters counters = counters_of(scan);
     add_traffic(&m, &counters, seconds);
-    return replace_file(path, &m.text, error);
+    return safe_file_save(path, &m.text, error);
 }
