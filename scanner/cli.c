@@ -1,15 +1,18 @@
 /* Reads a command line by the tables of a command, and prints its help. */
 #include "scanner/cli.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "base/safe_file.h"
 #include "base/suggest.h"
 #include "catalogue/message.h"
 #include "config/number.h"
+#include "scanner/file_kind.h"
 
 enum {
     HELP_INDENT = 28, /* where the text beside an option starts */
@@ -28,6 +31,7 @@ struct cli {
     struct given_option *options;
     const char **operands;
     size_t option_count, operand_count;
+    struct file_uses *files;
 };
 
 static const struct cli_option help_option = {"help", 'h', NULL, "Show this help."};
@@ -41,6 +45,11 @@ static const struct cli_option *option_at(const struct command *command, size_t 
             if (!index--)
                 return option;
     return index ? NULL : &help_option;
+}
+
+static const char *value_name(const struct cli_option *option)
+{
+    return option->value + strspn(option->value, ">+");
 }
 
 /* Within a name, '-' may be written '_' or left out, as in zonemaster-cli's --noipv6. */
@@ -89,7 +98,7 @@ static bool take_option(struct cli *cli, const struct cli_option *option, const 
     if (!value && option->value) {
         /* Another option in the value's place means that the value was forgotten. */
         if (!*cli->rest || !strncmp(*cli->rest, "--", 2))
-            return error_set(error, "--%s needs a value: %s", option->name, option->value);
+            return error_set(error, "--%s needs a value: %s", option->name, value_name(option));
         value = *cli->rest++;
     }
     cli->options = arena_extend(&cli->arena, cli->options, cli->option_count, sizeof *cli->options);
@@ -148,9 +157,77 @@ static bool check_operands(const struct cli *cli, struct error *error)
     return true;
 }
 
+static bool may_lose_content(const struct cli *cli, const char *path, const char *role,
+                             struct error *error)
+{
+    const char *kind =
+        cli_has(cli, "force") || !safe_file_is_replaceable(path) ? NULL : file_kind_precious(path);
+    if (!kind)
+        return safe_file_can_begin(path, error);
+    return error_set(
+        error, "%s would replace %.300s, which holds %s; name another file%s", role, path, kind,
+        find_by_name(cli->command, "force", &(struct error){0}) && !cli_has(cli, "resume")
+            ? ", or use --force"
+            : "");
+}
+
+bool cli_may_replace(const struct cli *cli, const char *path, const char *role, struct error *error)
+{
+    return file_uses_add(cli->files, path, role, true, error) &&
+           may_lose_content(cli, path, role, error);
+}
+
+/* The draft of --resume is removed unseen, so it counts as an output too. */
+static bool note_updated(const struct cli *cli, const char *path, const char *role,
+                         struct error *error)
+{
+    struct buffer draft = {0};
+    buffer_printf(&draft, "%s" SAFE_FILE_DRAFT_ENDING, path);
+    bool good = file_uses_add(cli->files, path, role, true, error) &&
+                file_uses_add(cli->files, draft.data, "the draft", true, error);
+    buffer_free(&draft);
+    return good;
+}
+
+/* Guards the values of all options of one kind. Of an output, only the last one given counts. */
+static bool guard_options(const struct cli *cli, const char *kind, struct error *error)
+{
+    bool good = true;
+    for (size_t i = 0; good && i < cli->option_count; i++) {
+        const struct cli_option *option = cli->options[i].option;
+        const char *path = cli->options[i].value;
+        char role[64];
+        if (!option->value || strcmp(option->value, kind) != 0)
+            continue;
+        snprintf(role, sizeof role, "--%s", option->name);
+        if (value_name(option) == option->value)
+            good = file_uses_add(cli->files, path, role, false, error);
+        else if (cli_place(cli, option->name) == i + 1)
+            good =
+                (*kind == *CLI_REPLACED ? cli_may_replace : note_updated)(cli, path, role, error);
+    }
+    return good;
+}
+
+static bool guard_files(const struct cli *cli, struct error *error)
+{
+    for (size_t i = 0; !cli->command->operands_are_names && i < cli->operand_count; i++)
+        if (!file_uses_add(cli->files, cli->operands[i], "the input", false, error))
+            return false;
+    return guard_options(cli, "FILE", error) && guard_options(cli, "RESULTS", error) &&
+           (cli_has(cli, "output") || file_uses_add(cli->files, "-", "the file", true, error)) &&
+           guard_options(cli, CLI_UPDATED, error) && guard_options(cli, CLI_REPLACED, error);
+}
+
+const struct file_uses *cli_files(const struct cli *cli)
+{
+    return cli->files;
+}
+
 int cli_run(const struct command *command, int argc, char **argv)
 {
-    struct cli cli = {.command = command, .rest = argv};
+    struct file_uses files = {0};
+    struct cli cli = {.command = command, .rest = argv, .files = &files};
     cli.operands = arena_zero(&cli.arena, ((size_t)argc + 1) * sizeof *cli.operands);
     struct error error;
     int status = EXIT_SUCCESS;
@@ -158,11 +235,14 @@ int cli_run(const struct command *command, int argc, char **argv)
     if (cli_has(&cli, "help")) {
         cli_print_help(command);
     } else if (understood && check_operands(&cli, &error)) {
-        status = command->run(&cli);
+        if (command->has_sockets)
+            signal(SIGPIPE, SIG_IGN);
+        status = guard_files(&cli, &error) ? command->run(&cli) : cli_fail(&error);
     } else {
         status = cli_fail(&error);
         fprintf(stderr, "Try 'zonesweep %s --help'.\n", command->name);
     }
+    file_uses_free(&files);
     arena_free(&cli.arena);
     return status;
 }
@@ -195,7 +275,7 @@ void cli_print_help(const struct command *command)
         int column = option->letter ? printf("  -%c, ", option->letter) : printf("%6s", "");
         column += printf("--%s", option->name);
         if (option->value)
-            column += printf(" %s", option->value);
+            column += printf(" %s", value_name(option));
         cli_print_wrapped(option->help, column, HELP_INDENT);
     }
     puts("\nSee zonesweep(1) for more, with examples.");

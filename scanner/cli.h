@@ -2,7 +2,13 @@
  * manual and the completion all read these tables. */
 #pragma once
 
-#include "base/util.h"
+#include "base/file_uses.h"
+
+/* Before a command runs, cli_run sees that none of its outputs is one of its inputs or another
+ * output. The operands, and each option whose value is "FILE" or "RESULTS", are inputs. An option
+ * that names an output has one of these as its value; --help shows FILE. */
+#define CLI_REPLACED ">FILE" /* by safe_file_begin; records and zones only with --force */
+#define CLI_UPDATED "+FILE"  /* the command itself judges what the file holds */
 
 struct cli_option {
     const char *name;  /* without the dashes; NULL ends a table */
@@ -20,6 +26,8 @@ struct command {
     size_t operands_min, operands_max;   /* SIZE_MAX: any number */
     const struct cli_option *options[4]; /* tables; unused ones are NULL */
     int (*run)(const struct cli *cli);   /* returns the exit status */
+    bool operands_are_names;             /* and not files */
+    bool has_sockets; /* a closed pipe is then an error; a filter ends quietly, by SIGPIPE */
 };
 
 /* Runs the command, or prints its help, and returns the exit status. `argv` holds what follows
@@ -52,6 +60,14 @@ bool cli_integer(const struct cli *cli, const char *name, unsigned least, unsign
 size_t cli_place(const struct cli *cli, const char *name);
 
 const char *const *cli_operands(const struct cli *cli, size_t *count);
+
+/* Does what CLI_REPLACED does, for an output whose name the command makes up. `role` is the option
+ * that it comes from, such as "--directory". Call it for all before writing any. */
+bool cli_may_replace(const struct cli *cli, const char *path, const char *role,
+                     struct error *error);
+
+/* The files of the command line. */
+const struct file_uses *cli_files(const struct cli *cli);
 
 /* Says what went wrong, and returns EXIT_RUN_FAILED. */
 int cli_fail(const struct error *error);

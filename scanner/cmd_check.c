@@ -30,12 +30,12 @@ static const struct cli_option own_options[] = {
     {"raw", 0, NULL, "Print tags and arguments in place of sentences."},
     {"stop-level", 0, "LEVEL", "Stop after the first test case with a message this severe."},
     {"color", 0, "WHEN", "Use colour: auto (the default), always or never."},
-    {"output", 'o', "FILE", "Write to this file; a name ending in .zst is compressed."},
+    {"output", 'o', CLI_UPDATED, "Write to this file; a name ending in .zst is compressed."},
     {"force", 0, NULL, "Overwrite files that have content."},
-    {"summary", 0, "FILE", "Write one JSON object about the run."},
-    {"record", 0, "FILE", "Save every question and reply."},
+    {"summary", 0, CLI_REPLACED, "Write one JSON object about the run."},
+    {"record", 0, CLI_UPDATED, "Save every question and reply."},
     {"replay", 0, "FILE", "Take the replies from a recording, and open no socket."},
-    {"save", 0, "FILE", "The same as --record."},
+    {"save", 0, CLI_UPDATED, "The same as --record."},
     {"restore", 0, "FILE", "The same as --replay."},
     {"list-tests", 0, NULL, "List the test cases, and test nothing."},
     {"dump-profile", 0, NULL, "Print the profile in effect, and test nothing."},
@@ -263,7 +263,8 @@ static int test_domain(struct check *check)
     struct error error;
     int status;
     if (open_replay(check, &error) && read_job(check, &error) && read_view(check, &error) &&
-        seek_in_replay(check, &error) && open_files(check, &error)) {
+        seek_in_replay(check, &error) && engine_can_start(&check->settings, &error) &&
+        open_files(check, &error)) {
         check_run(run);
         check->ran = true;
         status = statuses[run->outcome];
@@ -305,4 +306,6 @@ const struct command check_command = {
     .operands_max = 1,
     .options = {own_options, engine_options, scan_only_options},
     .run = run,
+    .operands_are_names = true,
+    .has_sockets = true,
 };

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/safe_file.h"
 #include "export/export.h"
@@ -11,8 +12,9 @@
 static const struct cli_option options[] = {
     {"to", 0, "FORMAT", "csv, ndjson, or postgresql (a stream for psql)."},
     {"table", 0, "NAME", "Print this table: domains (the default), nameservers or messages."},
-    {"output", 'o', "FILE", "Write to this file, not to standard output."},
+    {"output", 'o', CLI_REPLACED, "Write to this file, not to standard output."},
     {"directory", 'd', "DIR", "Write all three tables of csv or ndjson as files in DIR."},
+    {"force", 0, NULL, "Replace even a file of records or a zone file."},
     {"definitions", 0, "SYSTEM",
      "Only print the table definitions for postgresql, clickhouse or bigquery."},
     {0},
@@ -32,10 +34,9 @@ static bool read_format(const struct cli *cli, enum export_format *format, struc
     return error_set(error, "export needs --to csv, --to ndjson or --to postgresql");
 }
 
-static bool open_table(const struct cli *cli, const char *path, struct safe_file *file,
-                       FILE **stream, struct error *error)
+static bool open_table(const char *path, struct safe_file *file, FILE **stream, struct error *error)
 {
-    bool good = check_not_operand(cli, path, error) && safe_file_begin(file, path, error);
+    bool good = safe_file_begin(file, path, error);
     *stream = file->stream;
     return good;
 }
@@ -46,14 +47,15 @@ static bool open_directory(const struct cli *cli, struct exporter *exporter,
     const char *directory = cli_value(cli, "directory");
     if (cli_has(cli, "table") || cli_has(cli, "output"))
         return error_set(error, "--directory writes every table, so it takes no --table or -o");
-    if (mkdir(directory, ACCESSPERMS) != 0 && errno != EEXIST)
+    if (mkdir(directory, 0777) != 0 && errno != EEXIST)
         return error_set(error, "cannot make %s: %s", directory, strerror(errno));
     bool good = true;
     for (enum table_id id = 0; good && id < TABLE_COUNT; id++) {
         struct buffer path = {0};
         buffer_printf(&path, "%s/%s.%s", directory, flat_tables[id].name,
                       format_names[exporter->format]);
-        good = open_table(cli, buffer_text(&path), &files[id], &exporter->files[id], error);
+        good = cli_may_replace(cli, path.data, "--directory", error) &&
+               open_table(buffer_text(&path), &files[id], &exporter->files[id], error);
         buffer_free(&path);
     }
     return good;
@@ -73,7 +75,7 @@ static bool open_files(const struct cli *cli, struct exporter *exporter, struct 
     while (table && strcmp(table, flat_tables[id].name) != 0)
         if (++id == TABLE_COUNT)
             return error_set(error, "--table takes domains, nameservers or messages");
-    if (!open_table(cli, path ? path : "-", &files[id], &exporter->files[id], error))
+    if (!open_table(path ? path : "-", &files[id], &exporter->files[id], error))
         return false;
     for (enum table_id other = 0; stream && other < TABLE_COUNT; other++)
         exporter->files[other] = exporter->files[id];
@@ -96,6 +98,8 @@ static bool export_all(const struct cli *cli, struct error *error)
     const char *const *paths = cli_operands(cli, &count);
     if (!count)
         return error_set(error, "export needs RESULTS...");
+    const char *directory = cli_value(cli, "directory");
+    bool directory_is_new = directory && access(directory, F_OK) != 0;
     bool good =
         read_format(cli, &exporter.format, error) && open_files(cli, &exporter, files, error);
     if (good) {
@@ -107,6 +111,8 @@ static bool export_all(const struct cli *cli, struct error *error)
     }
     for (enum table_id id = 0; id < TABLE_COUNT; id++)
         good = safe_file_end(&files[id], good, error);
+    if (!good && directory_is_new)
+        rmdir(directory);
     return good;
 }
 

@@ -15,7 +15,8 @@ enum {
 };
 
 static const struct cli_option options[] = {
-    {"output", 'o', "FILE", "Write all records here; .zst is compressed. Without it, only check."},
+    {"output", 'o', CLI_UPDATED,
+     "Write all records here; .zst is compressed. Without it, only check."},
     {"force", 0, NULL, "Replace an output file that has content."},
     {"shards", 0, "N", "The number of shards to expect."},
     {"summary", 0, "FILE", "The --summary file of a shard. Give all or none."},
@@ -51,8 +52,6 @@ static bool open_output(const struct cli *cli, struct merge *merge, struct safe_
     const char *path = cli_value(cli, "output");
     if (!path)
         return true;
-    if (!check_not_operand(cli, path, error))
-        return false;
     if (!safe_file_is_replaceable(path))
         return error_set(error, "merge writes only a regular file, which %s is not", path);
     if (!cli_has(cli, "force") && !stat(path, &status) && status.st_size)

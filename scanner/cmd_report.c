@@ -6,7 +6,8 @@
 #include "scanner/result_options.h"
 
 static const struct cli_option options[] = {
-    {"output", 'o', "FILE", "Write the page to this file, not to standard output."},
+    {"output", 'o', CLI_REPLACED, "Write the page to this file, not to standard output."},
+    {"force", 0, NULL, "Replace even a file of records or a zone file."},
     {"title", 0, "TEXT", "The page's title. By default it names the zone."},
     {"together", 0, NULL, "Count all scans as one night, such as those of several zones."},
     {0},
@@ -30,8 +31,7 @@ static int run(const struct cli *cli)
     struct error error;
     struct safe_file file = {0};
     const char *path = cli_has(cli, "output") ? cli_value(cli, "output") : "-";
-    bool good = check_not_operand(cli, path, &error) && safe_file_begin(&file, path, &error) &&
-                write_page(cli, file.stream, &error);
+    bool good = safe_file_begin(&file, path, &error) && write_page(cli, file.stream, &error);
     return safe_file_end(&file, good, &error) ? EXIT_SUCCESS : cli_fail(&error);
 }
 

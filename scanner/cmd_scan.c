@@ -4,16 +4,16 @@
 #include "scanner/input_options.h"
 
 static const struct cli_option scan_options[] = {
-    {"output", 'o', "FILE", "Write the records here; a name that ends in .zst is compressed."},
+    {"output", 'o', CLI_UPDATED, "Write the records here; a name that ends in .zst is compressed."},
     {"force", 0, NULL, "Replace files that already have content."},
     {"resume", 0, NULL, "Go on with an interrupted scan's output file."},
     {"parent-from-input", 0, NULL,
      "Take NS, glue and DS from the zone file, not from its servers."},
     {"share-probes", 0, NULL, "Probe EDNS, letter case and TCP on a few zones of each server."},
-    {"record", 0, "FILE", "Save every question and reply."},
+    {"record", 0, CLI_UPDATED, "Save every question and reply."},
     {"replay", 0, "FILE", "Run from a recording, and open no socket."},
-    {"summary", 0, "FILE", "Write one JSON object about the run."},
-    {"metrics", 0, "FILE", "Keep a Prometheus text file of the run up to date."},
+    {"summary", 0, CLI_REPLACED, "Write one JSON object about the run."},
+    {"metrics", 0, CLI_REPLACED, "Keep a Prometheus text file of the run up to date."},
     {"quiet", 'q', NULL, "Print only warnings and errors."},
     {0},
 };
@@ -63,7 +63,12 @@ static int run_scan(const struct cli *cli)
 }
 
 const struct command scan_command = {
-    "scan",   "INPUT...", "Test every domain of zone files or lists, and write one record for each",
-    1,        SIZE_MAX,   {scan_options, input_cli_options, engine_options},
-    run_scan,
+    .name = "scan",
+    .operands = "INPUT...",
+    .summary = "Test every domain of zone files or lists, and write one record for each",
+    .operands_min = 1,
+    .operands_max = SIZE_MAX,
+    .options = {scan_options, input_cli_options, engine_options},
+    .run = run_scan,
+    .has_sockets = true,
 };

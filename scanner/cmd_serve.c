@@ -133,4 +133,5 @@ const struct command serve_command = {
     .operands_max = SIZE_MAX,
     .options = {own_options, engine_options},
     .run = run,
+    .has_sockets = true,
 };

@@ -1,9 +1,11 @@
 /* The program: finds the command, runs it, and sees that its output was written. */
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/suggest.h"
 #include "config.h"
@@ -108,11 +110,23 @@ static int dispatch(int argc, char **argv)
     return EXIT_SUCCESS;
 }
 
+/* Else the next file opened would take a closed one's number, and get the messages. Reading the
+ * input and writing the output fail as before, since each is opened the wrong way round. */
+static bool fill_standard_descriptors(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 &&
+            open("/dev/null", fd == STDOUT_FILENO ? O_RDONLY : O_WRONLY) != fd)
+            return false;
+    return true;
+}
+
 int main(int argc, char **argv)
 {
-    /* A closed pipe and a file at its size limit then show as write errors. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    if (!fill_standard_descriptors())
+        return EXIT_RUN_FAILED;
+    signal(SIGPIPE, SIG_DFL); /* systemd starts its services with it ignored */
+    signal(SIGXFSZ, SIG_IGN); /* a file at its size limit then shows as a write error */
     int status = dispatch(argc, argv);
     if (fflush(stdout) != 0)
         say("cannot write to standard output: %s", strerror(errno));

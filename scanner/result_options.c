@@ -1,9 +1,8 @@
-/* Loads result files for `stats` and `report`, and guards them against being overwritten. */
+/* Loads result files for `stats` and `report`. */
 #include "scanner/result_options.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "config/number.h"
 #include "records/reader.h"
@@ -46,18 +45,4 @@ void print_and_free(struct buffer *text)
     if (text->size)
         fwrite(text->data, 1, text->size, stdout);
     buffer_free(text);
-}
-
-bool check_not_operand(const struct cli *cli, const char *path, struct error *error)
-{
-    struct stat output, input;
-    size_t count;
-    const char *const *paths = cli_operands(cli, &count);
-    if (stat(path, &output) != 0 || !S_ISREG(output.st_mode))
-        return true;
-    for (size_t i = 0; i < count; i++)
-        if (!(strcmp(paths[i], "-") ? stat(paths[i], &input) : fstat(fileno(stdin), &input)) &&
-            input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-            return error_set(error, "%s is both read and written", path);
-    return true;
 }

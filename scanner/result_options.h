@@ -18,6 +18,3 @@ void results_unload(struct loaded_results *loaded);
 
 /* Writes the buffer to standard output, and frees it. main reports a failure. */
 void print_and_free(struct buffer *text);
-
-/* Fails if `path` is one of the operands, which writing it would destroy. */
-bool check_not_operand(const struct cli *cli, const char *path, struct error *error);

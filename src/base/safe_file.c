@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -46,8 +47,7 @@ static int folder_size(const char *path)
     return slash ? (int)(slash + 1 - path) : 0;
 }
 
-/* Unlike realpath, it also follows a link to a file that is yet to be made. */
-static char *follow_links(const char *path)
+char *safe_file_follow_links(const char *path)
 {
     char *place = xstrdup(path), link[PATH_MAX];
     ssize_t size;
@@ -86,7 +86,7 @@ static bool open_by_name(struct safe_file *file, const char *path, bool readable
         /* The lock is worthless on a file that lost its name between open and flock. */
         if (is_still_at(file->fd, path)) {
             file->created = created;
-            file->path = follow_links(path);
+            file->path = safe_file_follow_links(path);
             return true;
         }
         close(file->fd);
@@ -153,7 +153,7 @@ bool safe_file_sync(struct safe_file *file, struct error *error)
 static char *draft_path(const struct safe_file *file)
 {
     struct buffer path = {0};
-    buffer_printf(&path, "%s.zonesweep-draft", file->path);
+    buffer_printf(&path, "%s" SAFE_FILE_DRAFT_ENDING, file->path);
     return path.data;
 }
 
@@ -224,6 +224,21 @@ bool safe_file_is_replaceable(const char *path)
            strncmp(path, "/proc/", 6) && (stat(path, &status) || S_ISREG(status.st_mode));
 }
 
+bool safe_file_can_begin(const char *path, struct error *error)
+{
+    struct stat status;
+    char *place = safe_file_follow_links(path);
+    int cause = 0;
+    if (safe_file_is_replaceable(path))
+        cause =
+            (stat(path, &status) && errno != ENOENT) || access(dirname(place), W_OK) ? errno : 0;
+    else if (strcmp(path, "-"))
+        cause = stat(path, &status) ? errno : S_ISDIR(status.st_mode) ? EISDIR : 0;
+    free(place);
+    return (*path && !cause) ||
+           error_set(error, "cannot write %s: %s", path, strerror(*path ? cause : ENOENT));
+}
+
 bool safe_file_begin(struct safe_file *file, const char *path, struct error *error)
 {
     *file = (struct safe_file){.name = xstrdup(path), .fd = -1};
@@ -233,7 +248,7 @@ bool safe_file_begin(struct safe_file *file, const char *path, struct error *err
         file->stream = fopen(path, "ae");
     } else {
         struct buffer draft = {0};
-        file->path = follow_links(path);
+        file->path = safe_file_follow_links(path);
         buffer_printf(&draft, "%.*s.draft-%d-%s", folder_size(file->path), file->path,
                       (int)getpid(), path + folder_size(path));
         file->draft = draft.data;

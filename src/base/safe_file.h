@@ -6,6 +6,8 @@
 
 #include "base/buffer.h"
 
+#define SAFE_FILE_DRAFT_ENDING ".zonesweep-draft" /* of safe_file_open_draft */
+
 struct safe_file {
     char *name; /* for messages */
     char *path; /* of a regular file that was opened by name, with links resolved; else NULL */
@@ -43,6 +45,12 @@ bool safe_file_save(const char *path, struct buffer *content, struct error *erro
 
 /* Whether safe_file_begin would make a draft. */
 bool safe_file_is_replaceable(const char *path);
+
+/* Foresees a failure of safe_file_begin, and touches nothing. */
+bool safe_file_can_begin(const char *path, struct error *error);
+
+/* Where the name leads, be there a file yet or not. The caller frees it. */
+char *safe_file_follow_links(const char *path);
 
 /* Opens an empty, locked draft for the open `file`. safe_file_end it in any case. */
 bool safe_file_open_draft(const struct safe_file *file, struct safe_file *draft,

@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "base/hash.h"
+#include "base/safe_file.h"
 #include "base/table.h"
 #include "output/output.h"
 #include "recording/header.h"
@@ -40,16 +41,28 @@ static void end_entry(struct recording_writer *writer, size_t start)
     table_free(&writer->replies);
 }
 
+static struct output *open_file(const char *path, bool force, struct error *error)
+{
+    if (strcmp(path, "-") != 0)
+        return output_open_log(path, force, error);
+    error_set(error, "--record needs the name of a file");
+    return NULL;
+}
+
+bool recording_can_create(const char *path, bool force, struct error *error)
+{
+    if (strcmp(path, "-") != 0 && !safe_file_is_replaceable(path))
+        return safe_file_can_begin(path, error); /* to close a pipe would end its reader */
+    struct output *output = open_file(path, force, error);
+    return output && output_close(output, error);
+}
+
 struct recording_writer *recording_create(const char *path, bool force,
                                           const struct settings *settings,
                                           struct scan_identity *identity, bool parent_from_input,
                                           struct error *error)
 {
-    if (!strcmp(path, "-")) {
-        error_set(error, "--record needs the name of a file");
-        return NULL;
-    }
-    struct output *output = output_open_log(path, force, error);
+    struct output *output = open_file(path, force, error);
     if (!output || !output_start(output, NULL, error)) {
         output_close(output, error);
         return NULL;

@@ -35,3 +35,6 @@ void recording_add_parent(struct recording_writer *writer, const dname *zone,
 bool recording_backlogged(struct recording_writer *writer);
 bool recording_failed(struct recording_writer *writer);
 bool recording_close(struct recording_writer *writer, struct error *error);
+
+/* Foresees a refusal by recording_create, and changes no file. */
+bool recording_can_create(const char *path, bool force, struct error *error);

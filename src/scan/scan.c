@@ -58,7 +58,10 @@ static bool prepare(struct scan *scan, struct error *error)
     enum output_mode mode = scan->options.mode;
     scan->scheduler = scheduler_new(&scan->settings.net, scan_write_record, scan);
     scan->output = output_open(scan->options.output, mode, error);
-    if (!scan->output || !scan_write_summary(scan, false, error) || !scan_read_input(scan, error))
+    if (!scan->output ||
+        (scan->options.record &&
+         !recording_can_create(scan->options.record, mode == OUTPUT_FORCE, error)) ||
+        !scan_read_input(scan, error))
         return false;
     /* A replay that has no index could not make the digest of the recorded scan. */
     if (!scan->streaming && !(scan->replay && replay_parent(scan->replay)))
@@ -74,6 +77,7 @@ static bool prepare(struct scan *scan, struct error *error)
             return false;
     }
     return (mode == OUTPUT_RESUME || start_output(scan, error)) &&
+           scan_write_summary(scan, false, error) &&
            (scan->replay || scan_schedule_rest(scan, error));
 }
 

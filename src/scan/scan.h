@@ -44,7 +44,7 @@ struct scan {
     struct input_totals totals;
     struct error input_error;
     bool input_ok;
-    atomic_bool input_ended;
+    atomic_bool input_began, input_ended;
     bool streaming; /* it is a thread */
     pthread_t reader;
 

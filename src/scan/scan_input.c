@@ -1,4 +1,5 @@
 /* Brings the input of `scan` to the scheduler. */
+#include <poll.h>
 #include <signal.h>
 #include <sys/stat.h>
 
@@ -7,6 +8,7 @@
 static bool take_domain(void *context, const struct input_domain *domain)
 {
     struct scan *scan = context;
+    scan->input_began = true;
     if (!scan->listed_first)
         return scheduler_add(scan->scheduler, domain);
     done_domains_add(&scan->done, domain->text);
@@ -45,6 +47,23 @@ static bool comes_from_pipe(const struct scan *scan)
     return pipe;
 }
 
+/* A pipe cannot be read to its end first. But until it has given a domain, no earlier file goes. */
+static bool await_first_domain(struct scan *scan, struct error *error)
+{
+    const struct scan_options *options = &scan->options;
+    const char *paths[] = {options->output, options->record, options->summary, options->metrics};
+    bool replaces = false;
+    struct stat status;
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        replaces |= paths[i] && !stat(paths[i], &status) && status.st_size;
+    while (replaces && !scan->input_began && !scan->input_ended)
+        poll(NULL, 0, 5);
+    if (!scan->input_ended || scan->input_ok)
+        return true;
+    *error = scan->input_error;
+    return false;
+}
+
 bool scan_read_input(struct scan *scan, struct error *error)
 {
     if (!scan->listed_first && !scan->input.index && comes_from_pipe(scan)) {
@@ -54,7 +73,7 @@ bool scan_read_input(struct scan *scan, struct error *error)
         scan->streaming = pthread_create(&scan->reader, NULL, read_all, scan) == 0;
         pthread_sigmask(SIG_SETMASK, &old, NULL);
         if (scan->streaming)
-            return true;
+            return await_first_domain(scan, error);
     }
     read_all(scan);
     done_domains_seal(&scan->done);

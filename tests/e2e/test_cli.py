@@ -1,7 +1,6 @@
 """The command line, and the commands that send nothing."""
 
 import json
-import os
 import subprocess
 
 import pytest
@@ -65,11 +64,6 @@ def test_write_errors_are_reported(run):
     with open("/dev/full", "w") as full:
         done = run("--version", stdout=full)
     assert done.returncode == 3 and "No space left" in done.stderr
-    reader, writer = os.pipe()
-    os.close(reader)
-    done = run("tests", stdout=writer)
-    os.close(writer)
-    assert done.returncode == 3 and "cannot write to standard output" in done.stderr
 
 
 def test_tests_prints_the_catalogue(run):

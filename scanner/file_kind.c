@@ -1,0 +1,85 @@
+/* Looks at the first lines of a file, as the reader of input would. */
+#include "scanner/file_kind.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/unpack.h"
+#include "input/sample.h"
+#include "recording/format.h"
+
+enum {
+    FIRST_LINE_SIZE_MAX = 1 << 20 /* read of a record, whose fields may come in any order */
+};
+
+static bool begins_with(const struct stream *stream, const char *text)
+{
+    return stream->head_size >= strlen(text) && !memcmp(stream->head, text, strlen(text));
+}
+
+static bool is_json(const struct stream *stream)
+{
+    size_t at = begins_with(stream, "\xef\xbb\xbf") ? 3 : 0;
+    while (at < stream->head_size && stream->head[at] <= ' ')
+        at++;
+    return at < stream->head_size && stream->head[at] == '{';
+}
+
+/* It is not parsed, since a file that is cut off or damaged is worth as much. */
+static bool has_record(struct stream *stream)
+{
+    struct buffer text = {0};
+    ssize_t size;
+    while (text.size < FIRST_LINE_SIZE_MAX &&
+           (size = stream_read(stream, buffer_room(&text, BUFSIZ), BUFSIZ)) > 0)
+        text.size += (size_t)size;
+    buffer_add_char(&text, '\0');
+    char *line = strchr(text.data, '{');
+    if (line)
+        line[strcspn(line, "\n")] = '\0';
+    bool found = line && strstr(line, "\"schema\"") && strstr(line, "\"domain\"") &&
+                 strstr(line, "\"outcome\"");
+    buffer_free(&text);
+    return found;
+}
+
+static bool has_zone(struct stream *stream)
+{
+    struct input_options options = {.quiet = true, .origin = "."};
+    struct sink sink = {.options = &options, .error = stream->error};
+    struct lines lines;
+    struct sample sample;
+    if (begins_with(stream, "<") ||
+        !lines_open_input(&lines, stream, &sink)) /* a page may quote one */
+        return false;
+    sample_take(&sample, &lines);
+    bool found = sample.is_zone;
+    sample_free(&sample);
+    lines_close(&lines);
+    return found;
+}
+
+static bool look_at(void *context, struct stream *stream)
+{
+    const char **kind = context;
+    if (begins_with(stream, RECORDING_MAGIC))
+        *kind = "a recording";
+    else if (is_json(stream))
+        *kind = has_record(stream) ? "the records of a scan" : NULL;
+    else if (has_zone(stream))
+        *kind = "a zone";
+    return !*kind;
+}
+
+const char *file_kind_precious(const char *path)
+{
+    const char *kind = NULL;
+    struct error ignored;
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd >= 0) {
+        stream_unpack(fd, path, (struct stream_visitor){look_at, &kind}, &ignored);
+        close(fd);
+    }
+    return kind;
+}
