@@ -18,6 +18,7 @@ void plan_init(struct plan *plan)
                        .expire_min_s = 7 * DAY_S,
                        .minimum_max_s = DAY_S,
                        .minimum_min_s = 300},
+        .cds = cds_policy_default(),
         .asn_zone = (const dname *)"\11asnlookup\12zonemaster\3net",
     };
     for (int i = 0; i < TESTCASE_COUNT; i++)

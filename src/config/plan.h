@@ -3,6 +3,7 @@
 #pragma once
 
 #include "catalogue/catalogue.h"
+#include "config/cds_policy.h"
 #include "dns/address.h"
 
 enum {
@@ -37,6 +38,7 @@ struct plan {
     enum level lowest_written;
     bool family_off[FAMILY_COUNT];
     struct thresholds thresholds;
+    struct cds_policy cds;
     const struct log_filter *filters;
     size_t filter_count;
     const dname *asn_zone; /* the Cymru-style service; NULL for none */

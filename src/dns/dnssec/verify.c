@@ -11,6 +11,7 @@
 enum {
     RR_FIXED_SIZE = 10,
     ECDSA_DER_SIZE_MAX = 2 + 2 * (3 + 48), /* two numbers of P-384 */
+    DS_DIGEST_AT = 4,
     DER_INTEGER = 0x02,
     DER_SEQUENCE = 0x30,
     NSEC3_LABEL_SIZE = 32, /* SHA-1 in base 32 */
@@ -202,6 +203,24 @@ enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const str
     bool same = ds->tag == key->tag && ds->algorithm == key->algorithm &&
                 ds->digest_size == digest.size && !memcmp(ds->digest, digest.octets, digest.size);
     return same ? VERDICT_RIGHT : VERDICT_WRONG;
+}
+
+bool verifier_make_ds(struct verifier *verifier, struct arena *arena, const struct dnskey *key,
+                      uint8_t digest_type, struct rr *ds)
+{
+    const struct rr *rr = key->rr;
+    struct digest digest;
+    if (!hash_pair(verifier, digest_type_of(digest_type)->hash, rr->owner, name_size(rr->owner),
+                   rr->rdata, rr->size, &digest))
+        return false;
+    uint8_t *rdata = arena_alloc(arena, DS_DIGEST_AT + digest.size);
+    write_u16(rdata, key->tag);
+    rdata[2] = key->algorithm;
+    rdata[3] = digest_type;
+    memcpy(rdata + DS_DIGEST_AT, digest.octets, digest.size);
+    *ds = (struct rr){rr->owner, rdata,    rr->ttl,
+                      TYPE_DS,   CLASS_IN, (uint16_t)(DS_DIGEST_AT + digest.size)};
+    return true;
 }
 
 /* Whether the label is the SHA-1 digest in base 32 with the extended hex alphabet. */

@@ -37,6 +37,10 @@ unsigned verify_signature_cost(const struct rrset *set, const struct dnskey *key
 /* Whether the DS has the key's tag, algorithm and digest. */
 enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const struct dnskey *key);
 
+/* Makes the key's DS record, with its RDATA in `arena`. False for a digest that we lack. */
+bool verifier_make_ds(struct verifier *verifier, struct arena *arena, const struct dnskey *key,
+                      uint8_t digest_type, struct rr *ds);
+
 /* Whether the owner of the NSEC3 record is the hash of the zone's apex. */
 enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
                                   const dname *zone);
