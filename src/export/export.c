@@ -129,6 +129,7 @@ void export_begin(struct exporter *exporter)
     if (exporter->format == EXPORT_POSTGRESQL) {
         sql_load_begin(&exporter->cell);
         write_out(exporter->files[TABLE_DOMAINS], &exporter->cell);
+        fflush(exporter->files[TABLE_DOMAINS]); /* the first row may be long in coming */
     }
     for (enum table_id id = 0; exporter->format == EXPORT_CSV && id < TABLE_COUNT; id++)
         if (exporter->files[id])

@@ -46,16 +46,20 @@ static void add_columns(struct buffer *out, const struct flat_table *table, cons
                       column->required ? d->not_null : d->null_after, column[1].name ? "," : "");
 }
 
+static void add_definition(struct buffer *out, const struct flat_table *t, const struct dialect *d)
+{
+    buffer_printf(out, "CREATE TABLE IF NOT EXISTS " PREFIX "%s (", t->name);
+    add_columns(out, t, d);
+    buffer_printf(out, "%s%s%s;\n", d->key_before, t->key, d->key_after);
+}
+
 bool sql_definitions(struct buffer *out, const char *system)
 {
     for (const struct dialect *d = dialects; d < dialects + COUNT_OF(dialects); d++) {
         if (strcmp(d->system, system) != 0)
             continue;
-        for (const struct flat_table *t = flat_tables; t < flat_tables + TABLE_COUNT; t++) {
-            buffer_printf(out, "CREATE TABLE IF NOT EXISTS " PREFIX "%s (", t->name);
-            add_columns(out, t, d);
-            buffer_printf(out, "%s%s%s;\n", d->key_before, t->key, d->key_after);
-        }
+        for (const struct flat_table *t = flat_tables; t < flat_tables + TABLE_COUNT; t++)
+            add_definition(out, t, d);
         return true;
     }
     return false;
@@ -68,14 +72,8 @@ static void add_names(struct buffer *out, const struct flat_table *table)
 }
 
 /* Rows go to temporary tables first, so that a night-long pipe holds no lock on the real ones. */
-void sql_load_begin(struct buffer *out)
+static void add_temporary_tables(struct buffer *out)
 {
-    buffer_add_text(out, "\\set ON_ERROR_STOP on\n"
-                         "\\set QUIET on\n"
-                         "\\encoding UTF8\n"
-                         "BEGIN;\n"
-                         "SET LOCAL client_min_messages = warning;\n"
-                         "SET LOCAL idle_in_transaction_session_timeout = 0;\n");
     for (const struct flat_table *t = flat_tables; t < flat_tables + TABLE_COUNT; t++) {
         buffer_printf(out, "CREATE TEMPORARY TABLE loaded_%s (\n    record bigint,", t->name);
         add_columns(out, t, &dialects[0]);
@@ -100,18 +98,17 @@ static const char choose_records[] =
     "    ORDER BY scan_id, domain, l.outcome = 'unknown', record;\n"
     "ANALYZE chosen;\n";
 
-void sql_load_end(struct buffer *out, bool whole)
+/* Moves the rows into the real tables, in PL/pgSQL. Even IF NOT EXISTS needs the right to create.
+ */
+static void add_transfer(struct buffer *out)
 {
-    out->size = 0;
-    if (!whole) {
-        buffer_add_text(out, "DO $$ BEGIN RAISE 'zonesweep export failed; nothing was loaded'; "
-                             "END $$;\nROLLBACK;\n");
-        return;
-    }
     buffer_add_text(out, "ANALYZE loaded_domains, loaded_nameservers, loaded_messages;\n"
-                         "DO $$ BEGIN PERFORM pg_advisory_xact_lock(hashtext('zonesweep')); "
-                         "END $$;\n");
-    sql_definitions(out, "postgresql");
+                         "PERFORM pg_advisory_xact_lock(hashtext('zonesweep'));\n");
+    for (const struct flat_table *t = flat_tables; t < flat_tables + TABLE_COUNT; t++) {
+        buffer_printf(out, "IF to_regclass('" PREFIX "%s') IS NULL THEN\n", t->name);
+        add_definition(out, t, &dialects[0]);
+        buffer_add_text(out, "END IF;\n");
+    }
     buffer_add_text(out, choose_records);
     for (const struct flat_table *t = flat_tables; t < flat_tables + TABLE_COUNT; t++) {
         buffer_printf(out,
@@ -125,5 +122,54 @@ void sql_load_end(struct buffer *out, bool whole)
         buffer_printf(out, "\n    FROM loaded_%s WHERE record IN (SELECT record FROM chosen);\n",
                       t->name);
     }
-    buffer_add_text(out, "COMMIT;\n");
+}
+
+/* Ends a block with the statements that would give the role just what it lacks. */
+static void add_advice_on_rights(struct buffer *out)
+{
+    buffer_add_text(
+        out,
+        "EXCEPTION WHEN insufficient_privilege OR invalid_schema_name THEN\n"
+        "RAISE E'%; nothing was loaded. An administrator can allow it:\\n%', SQLERRM, (\n"
+        "    SELECT string_agg(DISTINCT format('GRANT %s TO %I;', what, current_user), E'\\n')\n"
+        "    FROM (SELECT format('TEMPORARY ON DATABASE %I', current_database()) AS what\n"
+        "          WHERE NOT has_database_privilege(current_database(), 'TEMPORARY')\n"
+        "          UNION SELECT CASE WHEN to_regclass(name) IS NOT NULL\n"
+        "              THEN 'SELECT, INSERT, DELETE ON ' || name\n"
+        "              ELSE format('USAGE, CREATE ON SCHEMA %I', coalesce(current_schema(), "
+        "'public')) END\n"
+        "          FROM unnest(ARRAY[");
+    for (enum table_id id = 0; id < TABLE_COUNT; id++)
+        buffer_printf(out, "%s'" PREFIX "%s'", id ? ", " : "", flat_tables[id].name);
+    buffer_add_text(
+        out, "]) name, unnest(ARRAY['SELECT', 'INSERT', 'DELETE']) needed\n"
+             "          WHERE NOT coalesce(has_table_privilege(to_regclass(name), needed),\n"
+             "              has_schema_privilege(current_schema(), 'CREATE'), false)) lacking);\n");
+}
+
+/* The load is first rehearsed without rows and rolled back, so that what would fail after a night
+ * fails at once. */
+void sql_load_begin(struct buffer *out)
+{
+    static const char begin[] = "BEGIN;\n"
+                                "SET LOCAL client_min_messages = warning;\n"
+                                "SET LOCAL idle_in_transaction_session_timeout = 0;\n";
+    buffer_printf(out, "\\set ON_ERROR_STOP on\n\\set QUIET on\n\\encoding UTF8\n%sDO $$ BEGIN\n",
+                  begin);
+    add_temporary_tables(out);
+    add_transfer(out);
+    add_advice_on_rights(out);
+    buffer_printf(out, "END $$;\nROLLBACK;\n%s", begin);
+    add_temporary_tables(out);
+}
+
+void sql_load_end(struct buffer *out, bool whole)
+{
+    out->size = 0;
+    buffer_add_text(out, "DO $$ BEGIN\n");
+    if (whole)
+        add_transfer(out);
+    else
+        buffer_add_text(out, "RAISE 'zonesweep export failed; nothing was loaded';\n");
+    buffer_printf(out, "END $$;\n%s;\n", whole ? "COMMIT" : "ROLLBACK");
 }
