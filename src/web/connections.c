@@ -105,7 +105,8 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 static struct bufferevent *new_stream(struct event_base *base, void *context)
 {
     struct connections *connections = context;
-    struct bufferevent *stream = bufferevent_socket_new(base, -1, 0);
+    /* From libevent 2.2 on, nothing but the stream closes the socket. */
+    struct bufferevent *stream = bufferevent_socket_new(base, -1, BEV_OPT_CLOSE_ON_FREE);
     if (!stream)
         return NULL;
     struct connection *connection = xmalloc(sizeof *connection);
