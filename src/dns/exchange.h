@@ -17,6 +17,16 @@ struct exchange {
     int64_t from_ms, until_ms;
 };
 
+/* What a probe of one address has shown, as other zones took it over under --share-probes. */
+struct probe_verdict {
+    struct probe_subject {
+        struct address address;
+        uint8_t testcase, variant;
+    } subject;
+    uint32_t value;
+    const struct probe_verdict *next;
+};
+
 /* Exchanges of an earlier scan, in place of the network. */
 struct exchange_source {
     /* For a test that started at `started_ms`; NULL where the question was not asked. The result
@@ -24,5 +34,7 @@ struct exchange_source {
     const struct exchange *(*find)(void *self, const struct address *address,
                                    const struct question *question, bool shared,
                                    int64_t started_ms);
+    /* Sets the value, if the domain took that subject's verdict from others. */
+    bool (*find_verdict)(void *self, struct probe_verdict *verdict);
     void *self;
 };

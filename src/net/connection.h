@@ -34,13 +34,13 @@ static inline bool is_transfer(const struct query *query)
     return question_of(query)->form.type == TYPE_AXFR;
 }
 
-/* tcp.c */
-/* Frees the connection, and moves its queries to `orphans`. */
-void connection_close(struct transport *t, struct connection *c, struct list *orphans);
-void connection_close_idle(struct transport *t, struct connection *c);
+/* query.c */
 void connection_take_off(struct transport *t, struct query *query);
 
 /* tcp_failure.c */
+/* Frees the connection, and moves its queries to `orphans`. */
+void connection_close(struct transport *t, struct connection *c, struct list *orphans);
+void connection_close_idle(struct transport *t, struct connection *c);
 void tcp_retry(struct transport *t, struct query *query, bool alone);
 /* Whether the port is taken as closed for now. */
 bool tcp_is_dead(const struct transport *t, const struct peer *peer);

@@ -44,11 +44,6 @@ int64_t health_recovered_us(const struct transport *t, enum family family, bool 
     return MAX_OF(t->health[family].recovered_us, tcp ? t->tcp_health[family].recovered_us : 0);
 }
 
-bool health_is_probe(const struct transport *t, const struct request *request)
-{
-    return request->owner == t;
-}
-
 static void set_witness(struct witness *witness, const struct address *address,
                         const struct question *question)
 {
@@ -146,7 +141,7 @@ static void settle(struct transport *t, struct query *query)
     struct peer *peer = query->peer;
     bool tcp = question_of(query)->form.tcp;
     if (query->first_sent_us < health_recovered_us(t, peer->address.family, tcp)) {
-        transport_restart(t, query);
+        query_restart(t, query);
         return;
     }
     if (raise_tcp_doubt(t, query)) {
@@ -156,7 +151,7 @@ static void settle(struct transport *t, struct query *query)
     if (query->request->presumable && !tcp &&
         MAX_OF(peer->last_reply_us, peer->foreign_us) < query->first_sent_us - US_PER_S)
         peer_note_silent_domain(peer, query->request->domain);
-    transport_finish(t, query, query->verdict);
+    query_finish(t, query, query->verdict);
 }
 
 void health_give_up(struct transport *t, struct query *query, enum reply_status verdict)
@@ -168,7 +163,7 @@ void health_give_up(struct transport *t, struct query *query, enum reply_status 
         h->failed++;
         if (!h->last_reply_us)
             t->health_due_us = h->ask_us = t->now_us;
-        transport_finish(t, query, verdict);
+        query_finish(t, query, verdict);
     } else if (raise_doubt(t, h, query)) {
         list_push_back(&h->held, &query->node);
     } else {
@@ -251,7 +246,7 @@ static void release(struct transport *t, struct health *h)
     while (!list_empty(&held)) {
         struct query *query = query_of(list_pop(&held));
         if (t->failure || h->unusable)
-            transport_finish(t, query, t->failure ? REPLY_FAILED : REPLY_WITHHELD);
+            query_finish(t, query, t->failure ? REPLY_FAILED : REPLY_WITHHELD);
         else
             settle(t, query);
     }

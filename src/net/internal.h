@@ -128,18 +128,26 @@ static inline int64_t timeout_us(const struct transport *t)
     return 1000L * t->limits->timeout_ms;
 }
 
-/* transport.c */
-void transport_wake_peer(struct transport *t, struct peer *peer);
-void transport_enqueue(struct transport *t, struct query *query);
-void transport_finish(struct transport *t, struct query *query, enum reply_status status);
+static inline bool health_is_probe(const struct transport *t, const struct request *request)
+{
+    return request->owner == t;
+}
+
+/* query.c. transport.c calls udp.c and tcp.c, these call health.c, and all call query.c. */
+struct peer *peer_for(struct transport *t, const struct address *address);
+bool overall_rate_allows(const struct transport *t);
+void query_land(struct transport *t, struct query *query); /* it is no longer in flight over UDP */
+void peer_wake(struct transport *t, struct peer *peer);
+void query_enqueue(struct transport *t, struct query *query);
+void query_finish(struct transport *t, struct query *query, enum reply_status status);
 /* Starts the query afresh, since the trouble was ours. */
-void transport_restart(struct transport *t, struct query *query);
+void query_restart(struct transport *t, struct query *query);
 /* Whether the rates let one more query go to the peer now. If not, the peer is woken later. */
-bool transport_may_send(struct transport *t, struct peer *peer);
+bool peer_may_send(struct transport *t, struct peer *peer);
 /* Takes the query out of its queue, and counts it against the rates. */
-void transport_take(struct transport *t, struct query *query);
+void query_take(struct transport *t, struct query *query);
 /* Offers a matching reply to the user. */
-bool transport_accept(struct transport *t, struct query *query, const uint8_t *wire, size_t size);
+bool query_accept(struct transport *t, struct query *query, const uint8_t *wire, size_t size);
 
 /* udp.c */
 void udp_serve(struct transport *t, struct peer *peer);
@@ -147,13 +155,11 @@ void udp_flush(struct transport *t, enum family family);
 void udp_receive(void *self, unsigned socket, const struct address *from, const uint8_t *wire,
                  size_t size);
 void udp_expire(struct transport *t, struct query *query);
-void udp_detach(struct transport *t, struct query *query);
 
 /* tcp.c */
 void tcp_serve(struct transport *t, struct peer *peer);
 /* Wakes the peers for which there now is a descriptor. */
 void tcp_feed_starved(struct transport *t);
-void tcp_detach(struct transport *t, struct query *query);
 void tcp_close_all(struct transport *t, struct peer *peer);
 void tcp_on_connected(void *owner);
 void tcp_on_data(void *owner, const uint8_t *data, size_t size);
@@ -173,6 +179,5 @@ int64_t health_recovered_us(const struct transport *t, enum family family, bool 
 bool health_note_timeout(struct transport *t, const struct query *query);
 /* Ends the query with this status, once it is sure that the fault is not in our network. */
 void health_give_up(struct transport *t, struct query *query, enum reply_status verdict);
-bool health_is_probe(const struct transport *t, const struct request *request);
 /* Asks witnesses and releases held queries. Returns when to call it again. */
 int64_t health_turn(struct transport *t);

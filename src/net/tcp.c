@@ -7,7 +7,6 @@ enum {
     DEPTH_SPREAD = 24,  /* beyond which another connection is opened, if one may be */
     QUEUED_US = 150000, /* above the round trip; delayed acknowledgements explain less */
     REPLY_WEIGHT = 8, /* in the signs of congestion: a domain has that many UDP queries for each */
-    IDLE_US = 3 * US_PER_S, /* well within what servers allow an idle client */
     DESCRIPTOR_PAUSE_US = 50000,
     ONE_BY_ONE_US = 60 * US_PER_S,
 };
@@ -16,63 +15,13 @@ void tcp_feed_starved(struct transport *t)
 {
     size_t room = t->link->streams_max - t->connection_count + !list_empty(&t->idle_connections);
     for (; room && !list_empty(&t->starved); room--)
-        transport_wake_peer(t, CONTAINER_OF(t->starved.next, struct peer, node));
-}
-
-void connection_close(struct transport *t, struct connection *c, struct list *orphans)
-{
-    list_init(orphans);
-    LIST_EACH (node, &c->queries) {
-        query_of(node)->connection = NULL;
-        timer_cancel(&query_of(node)->timer);
-        t->counters.in_flight--;
-    }
-    list_move_all(orphans, &c->queries);
-    t->link->ops->close(t->link, c->stream);
-    list_remove(&c->node);
-    list_remove(&c->idle_node);
-    timer_cancel(&c->timer);
-    c->peer->tcp.count--;
-    t->connection_count--;
-    if (c->peer->queries)
-        transport_wake_peer(t, c->peer);
-    buffer_free(&c->incoming);
-    free(c);
-}
-
-void connection_close_idle(struct transport *t, struct connection *c)
-{
-    struct list none;
-    connection_close(t, c, &none);
+        peer_wake(t, CONTAINER_OF(t->starved.next, struct peer, node));
 }
 
 void tcp_close_all(struct transport *t, struct peer *peer)
 {
     LIST_EACH (node, &peer->tcp.connections)
         connection_close_idle(t, connection_of(node));
-}
-
-void connection_take_off(struct transport *t, struct query *query)
-{
-    struct connection *c = query->connection;
-    list_remove(&query->node);
-    timer_cancel(&query->timer);
-    query->connection = NULL;
-    t->counters.in_flight--;
-    if (!list_empty(&c->peer->tcp.queue) || !list_empty(&c->peer->tcp.alone_queue))
-        transport_wake_peer(t, c->peer);
-    if (--c->pending)
-        return;
-    bool keep = !c->retired && list_empty(&t->starved);
-    list_push_back(&t->idle_connections, &c->idle_node);
-    timer_set(&t->connection_timers, &c->timer, t->now_us + (keep ? IDLE_US : 0));
-}
-
-void tcp_detach(struct transport *t, struct query *query)
-{
-    query->connection->retired = true;
-    query->connection->transfer_given_up |= is_transfer(query);
-    connection_take_off(t, query);
 }
 
 /* Sending */
@@ -98,11 +47,11 @@ static struct connection *open_connection(struct transport *t, struct peer *peer
         if (result == SEND_LATER) {
             peer->tcp.paused_until_us = t->now_us + DESCRIPTOR_PAUSE_US;
         } else {
-            transport_take(t, query);
+            query_take(t, query);
             query->first_sent_us = query->sent_us = t->now_us;
             health_give_up(t, query, REPLY_WITHHELD);
         }
-        transport_wake_peer(t, peer);
+        peer_wake(t, peer);
         return NULL;
     }
     list_init(&c->queries);
@@ -116,7 +65,7 @@ static struct connection *open_connection(struct transport *t, struct peer *peer
 
 static void put_on(struct transport *t, struct connection *c, struct query *query)
 {
-    transport_take(t, query);
+    query_take(t, query);
     list_push_back(&c->queries, &query->node);
     list_remove(&c->idle_node);
     query->connection = c;
@@ -146,7 +95,7 @@ static void put_on(struct transport *t, struct connection *c, struct query *quer
 /* Puts up to `most` queries of the queue on the connection, in one write. */
 static void fill(struct transport *t, struct connection *c, struct list *queue, unsigned most)
 {
-    while (c->pending < most && !list_empty(queue) && transport_may_send(t, c->peer))
+    while (c->pending < most && !list_empty(queue) && peer_may_send(t, c->peer))
         put_on(t, c, query_of(queue->next));
     if (t->outgoing.size)
         t->link->ops->write(t->link, c->stream, t->outgoing.data, t->outgoing.size);
@@ -169,7 +118,7 @@ static bool may_open(struct transport *t, struct peer *peer)
         timer_set(&t->wakes, &peer->wake, peer->tcp.paused_until_us);
         return false;
     }
-    if (!transport_may_send(t, peer))
+    if (!peer_may_send(t, peer))
         return false;
     LIST_EACH (node, &peer->tcp.connections)
         if (peer->tcp.count >= peer->tcp.count_max && !connection_of(node)->pending)
@@ -232,8 +181,10 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
             query = query_of(node);
     if (!query)
         return !c->transfer_given_up;
-    if (!question_matches(question_of(query), wire, size) ||
-        !transport_accept(t, query, wire, size))
+    if (!question_matches(question_of(query), wire, size))
+        return true;
+    health_note_reply(t, query);
+    if (!query_accept(t, query, wire, size))
         return true;
     for (struct list *node = c->queries.next; node != &query->node; node = node->next)
         query_of(node)->overtaken = true;
@@ -250,7 +201,7 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
     peer->tcp.mute_timeouts = 0;
     bool zone_follows = is_transfer(query) && read_u16(wire + 6);
     connection_take_off(t, query);
-    transport_finish(t, query, REPLY_ANSWERED);
+    query_finish(t, query, REPLY_ANSWERED);
     return !zone_follows;
 }
 

@@ -1,6 +1,8 @@
 /* Decides when a failure over TCP is the server's. A query that fails on a shared connection is
  * first tried alone, on a fresh one, as a simple client would ask it. A port that has worked and
  * now fails everyone may be restarting, or out of connections, so it is given time. */
+#include <stdlib.h>
+
 #include "net/connection.h"
 
 enum {
@@ -11,6 +13,33 @@ enum {
     DEAD_FOR_US = 30 * US_PER_S,
     SHARED_SENDS_MAX = 16, /* after which a query that others' trouble keeps undoing goes alone */
 };
+
+void connection_close(struct transport *t, struct connection *c, struct list *orphans)
+{
+    list_init(orphans);
+    LIST_EACH (node, &c->queries) {
+        query_of(node)->connection = NULL;
+        timer_cancel(&query_of(node)->timer);
+        t->counters.in_flight--;
+    }
+    list_move_all(orphans, &c->queries);
+    t->link->ops->close(t->link, c->stream);
+    list_remove(&c->node);
+    list_remove(&c->idle_node);
+    timer_cancel(&c->timer);
+    c->peer->tcp.count--;
+    t->connection_count--;
+    if (c->peer->queries)
+        peer_wake(t, c->peer);
+    buffer_free(&c->incoming);
+    free(c);
+}
+
+void connection_close_idle(struct transport *t, struct connection *c)
+{
+    struct list none;
+    connection_close(t, c, &none);
+}
 
 static unsigned failures_for_dead(const struct peer *peer)
 {
@@ -36,7 +65,7 @@ void tcp_retry(struct transport *t, struct query *query, bool alone)
     struct peer *peer = query->peer;
     alone = alone || query->sends >= SHARED_SENDS_MAX;
     list_push_back(alone ? &peer->tcp.alone_queue : &peer->tcp.queue, &query->node);
-    transport_wake_peer(t, peer);
+    peer_wake(t, peer);
 }
 
 enum failure {

@@ -1,11 +1,10 @@
-/* The transport's queues: which query leaves when. */
+/* The transport's set-up and its turn: timers, and which address is served when. */
 #include <stdlib.h>
 
 #include "net/internal.h"
 
 enum {
     PEERS_MAX = 32768, /* idle ones beyond this are forgotten, the longest unused first */
-    RESTARTS_MAX = 8,
 };
 
 struct transport *transport_new(struct link *link, const struct net_limits *limits,
@@ -62,149 +61,6 @@ static void forget_old_peers(struct transport *t)
     }
 }
 
-static struct peer *peer_for(struct transport *t, const struct address *address)
-{
-    struct peer *peer = table_get(&t->peers, address, sizeof *address);
-    if (!peer) {
-        peer = xmalloc(sizeof *peer);
-        peer_init(peer, address, t->limits);
-        table_put(&t->peers, &peer->address, sizeof peer->address, peer);
-    }
-    if (!peer->queries) {
-        list_remove(&peer->age_node);
-        list_push_back(&t->peers_by_age, &peer->age_node);
-    }
-    return peer;
-}
-
-void transport_wake_peer(struct transport *t, struct peer *peer)
-{
-    if (peer->tcp.starved) {
-        peer->tcp.starved = false;
-        list_remove(&peer->node);
-    }
-    if (!list_linked(&peer->node))
-        list_push_back(&t->ready, &peer->node);
-}
-
-void transport_enqueue(struct transport *t, struct query *query)
-{
-    struct peer *peer = query->peer;
-    struct list *queue = question_of(query)->form.tcp ? &peer->tcp.queue : &peer->udp_queue;
-    if (queue == &peer->tcp.queue && health_is_probe(t, query->request))
-        queue = &peer->tcp.alone_queue; /* it is the new connection that tells */
-    /* Many domains may be waiting for a shared answer, or for a probe's. */
-    if (query->sends || query->request->exchange.shared || query->request->urgent)
-        list_push_front(queue, &query->node);
-    else
-        list_push_back(queue, &query->node);
-    transport_wake_peer(t, peer);
-}
-
-void transport_submit(struct transport *t, struct request *request)
-{
-    struct query *query = list_empty(&t->spare) ? arena_alloc(&t->arena, sizeof *query)
-                                                : query_of(list_pop(&t->spare));
-    *query = (struct query){
-        .request = request,
-        .peer = peer_for(t, &request->exchange.address),
-        .gating = request->gating,
-    };
-    query->peer->queries++;
-    t->congestion.gating_queued += query->gating;
-    request->query = query;
-    transport_enqueue(t, query);
-}
-
-static void leave_queue(struct transport *t, struct query *query)
-{
-    list_remove(&query->node);
-    t->congestion.gating_queued -= query->gating;
-    query->gating = false;
-}
-
-static void detach(struct transport *t, struct query *query)
-{
-    leave_queue(t, query);
-    timer_cancel(&query->timer);
-    udp_detach(t, query);
-    if (query->connection)
-        tcp_detach(t, query);
-}
-
-static void release(struct transport *t, struct query *query)
-{
-    detach(t, query);
-    query->peer->queries--;
-    query->request->query = NULL;
-    list_push_front(&t->spare, &query->node);
-}
-
-void transport_cancel(struct transport *t, struct request *request)
-{
-    release(t, request->query);
-}
-
-void transport_finish(struct transport *t, struct query *query, enum reply_status status)
-{
-    struct request *request = query->request;
-    request->exchange.away = status == REPLY_SILENT && query->peer->away_us > query->first_sent_us;
-    release(t, query);
-    if (health_is_probe(t, request))
-        return;
-    t->counters.silent += status == REPLY_SILENT;
-    t->user.done(request, status);
-}
-
-void transport_restart(struct transport *t, struct query *query)
-{
-    if (++query->restarts > RESTARTS_MAX) {
-        transport_finish(t, query, REPLY_FAILED);
-        return;
-    }
-    detach(t, query);
-    query->sends = query->refused_sends = query->strikes = 0;
-    query->first_sent_us = 0;
-    transport_enqueue(t, query);
-}
-
-bool transport_accept(struct transport *t, struct query *query, const uint8_t *wire, size_t size)
-{
-    health_note_reply(t, query);
-    if (!health_is_probe(t, query->request) && !t->user.accept(query->request, wire, size))
-        return false;
-    t->counters.replies++;
-    return true;
-}
-
-static bool overall_rate_allows(const struct transport *t)
-{
-    return pacer_ready_us(&t->pacer, t->limits->rate, t->now_us) <= t->now_us &&
-           t->blocked_until_us <= t->now_us;
-}
-
-bool transport_may_send(struct transport *t, struct peer *peer)
-{
-    int64_t ready_us = pacer_ready_us(&peer->pacer, peer_rate(peer, t->now_us), t->now_us);
-    if (ready_us > t->now_us) {
-        timer_set(&t->wakes, &peer->wake, ready_us);
-        return false;
-    }
-    if (overall_rate_allows(t))
-        return true;
-    transport_wake_peer(t, peer);
-    return false;
-}
-
-void transport_take(struct transport *t, struct query *query)
-{
-    leave_queue(t, query);
-    pacer_take(&t->pacer, t->limits->rate, t->now_us);
-    bool calm = peer_note_send(query->peer, peer_rate(query->peer, t->now_us), t->now_us);
-    if (!query->sends)
-        query->calm = calm;
-}
-
 void transport_expire(struct transport *t)
 {
     t->now_us = t->link->ops->now_us(t->link);
@@ -221,7 +77,7 @@ void transport_expire(struct transport *t)
 static void finish_queue(struct transport *t, struct list *queue, enum reply_status status)
 {
     while (!list_empty(queue))
-        transport_finish(t, query_of(queue->next), status);
+        query_finish(t, query_of(queue->next), status);
 }
 
 static void serve(struct transport *t, struct peer *peer)
@@ -242,7 +98,7 @@ int64_t transport_flush(struct transport *t)
 {
     t->now_us = t->link->ops->now_us(t->link);
     for (struct timer *timer; (timer = wheel_pop(&t->wakes, t->now_us));)
-        transport_wake_peer(t, CONTAINER_OF(timer, struct peer, wake));
+        peer_wake(t, CONTAINER_OF(timer, struct peer, wake));
     tcp_feed_starved(t);
     while (!list_empty(&t->ready) && overall_rate_allows(t))
         serve(t, CONTAINER_OF(list_pop(&t->ready), struct peer, node));

@@ -52,29 +52,6 @@ static void listen_for(struct transport *t, struct query *query)
     query->listening = true;
 }
 
-static void land(struct transport *t, struct query *query)
-{
-    if (!query->in_flight)
-        return;
-    query->in_flight = false;
-    t->counters.in_flight--;
-    if (query->peer->in_flight-- == query->peer->in_flight_max)
-        transport_wake_peer(t, query->peer);
-}
-
-void udp_detach(struct transport *t, struct query *query)
-{
-    land(t, query);
-    if (!query->listening)
-        return;
-    struct query **place = &t->by_id[query->id % ID_BUCKETS];
-    while (*place != query)
-        place = &(*place)->same_id;
-    *place = query->same_id;
-    t->pools[query->peer->address.family].listening[query->socket]--;
-    query->listening = false;
-}
-
 static unsigned tries_of(const struct transport *t, const struct query *query)
 {
     if (health_is_probe(t, query->request))
@@ -144,8 +121,8 @@ void udp_flush(struct transport *t, enum family family)
         struct query *query = pool->batch[i];
         if (datagrams[i].result == SEND_LATER) {
             t->blocked_until_us = t->now_us + BUFFER_PAUSE_US;
-            land(t, query);
-            transport_enqueue(t, query);
+            query_land(t, query);
+            query_enqueue(t, query);
             continue;
         }
         query->sent_us = before_us;
@@ -174,12 +151,12 @@ void udp_serve(struct transport *t, struct peer *peer)
     while (!list_empty(&peer->udp_queue)) {
         struct query *query = query_of(peer->udp_queue.next);
         if (query->request->presumable && peer_is_dead(peer)) {
-            transport_finish(t, query, REPLY_SILENT);
+            query_finish(t, query, REPLY_SILENT);
             continue;
         }
-        if (peer->in_flight >= peer->in_flight_max || !transport_may_send(t, peer))
+        if (peer->in_flight >= peer->in_flight_max || !peer_may_send(t, peer))
             return;
-        transport_take(t, query);
+        query_take(t, query);
         if (!query->listening)
             listen_for(t, query);
         if (pool->batch_count == BATCH_MAX || pool->batch_socket != query->socket)
@@ -203,21 +180,21 @@ void udp_expire(struct transport *t, struct query *query)
         timer_set(&t->timeouts, &query->timer, due_us);
         return;
     }
-    land(t, query);
+    query_land(t, query);
     if (health_is_probe(t, query->request)) {
-        transport_finish(t, query, REPLY_SILENT);
+        query_finish(t, query, REPLY_SILENT);
         return;
     }
     if (!health_note_timeout(t, query))
         t->counters.rate_cuts +=
             peer_note_timeout(peer, query->request->domain, query->sent_us, t->now_us);
     if (!query->last_try || query->sends < tries_of(t, query))
-        transport_enqueue(t, query);
+        query_enqueue(t, query);
     else if (query->refused_sends >= query->sends)
         health_give_up(t, query, REPLY_WITHHELD);
     else if (t->link->overflowed_us >= query->first_sent_us ||
              2 * query->refused_sends >= query->sends)
-        transport_restart(t, query);
+        query_restart(t, query);
     else
         health_give_up(t, query, REPLY_SILENT);
 }
@@ -276,8 +253,9 @@ void udp_receive(void *self, unsigned socket, const struct address *from, const 
     }
     peer_note_reply(query->peer, t->now_us);
     query->peer->answered_order = MAX_OF(query->peer->answered_order, query->first_order);
-    if (!transport_accept(t, query, wire, size))
+    health_note_reply(t, query);
+    if (!query_accept(t, query, wire, size))
         return;
     learn(t, query, wire);
-    transport_finish(t, query, REPLY_ANSWERED);
+    query_finish(t, query, REPLY_ANSWERED);
 }

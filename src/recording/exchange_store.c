@@ -138,10 +138,21 @@ static const struct exchange *find(void *self, const struct address *address,
     return &store->found;
 }
 
+static bool find_verdict(void *self, struct probe_verdict *verdict)
+{
+    struct exchange_store *store = self;
+    store->key.size = 0;
+    pack_verdict_key(&store->key, &verdict->subject);
+    const struct stored *stored = table_get(&store->own, store->key.data, store->key.size);
+    if (stored)
+        verdict->value = stored->rtt_us;
+    return stored;
+}
+
 struct exchange_source store_source(struct exchange_store *store)
 {
     store->found_arena.pool = store->own_arena.pool = &store->pool;
-    return (struct exchange_source){find, store};
+    return (struct exchange_source){find, find_verdict, store};
 }
 
 void store_free(struct exchange_store *store)

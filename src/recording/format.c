@@ -1,6 +1,8 @@
 /* Packs and unpacks the parts of a recording. */
 #include "recording/format.h"
 
+#include "catalogue/catalogue.h"
+
 enum {
     DS_FIXED_SIZE = 4,
     FLAG_RD = 1,
@@ -91,6 +93,14 @@ void pack_key(struct buffer *out, const struct address *address, const struct qu
     fields[11] = (form->rd ? FLAG_RD : 0) | (form->tcp ? FLAG_TCP : 0) |
                  (form->keep_truncated ? FLAG_KEEP_TRUNCATED : 0);
     buffer_add(out, fields, sizeof fields);
+}
+
+void pack_verdict_key(struct buffer *out, const struct probe_subject *subject)
+{
+    dname name[NAME_SIZE_MAX];
+    name_from_text(testcases[subject->testcase].name, name);
+    pack_key(out, &subject->address,
+             &(struct question){name, {.type = subject->variant, .class = CLASS_VERDICT}});
 }
 
 void skip_key(struct unpacker *in)

@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "dns/delegation.h"
-#include "dns/question.h"
+#include "dns/exchange.h"
 
 #define RECORDING_MAGIC "zonesweep recording\n"
 
@@ -11,8 +11,9 @@ enum {
     RECORDING_MAGIC_SIZE = sizeof RECORDING_MAGIC - 1,
     RECORDING_VERSION = 1,
     ENTRY_HEAD_SIZE = 5, /* the kind, and the size of the rest */
-    FORM_SIZE = 12,      /* of a question's fields after its name */
-    ID_SIZE = 2,         /* of a message's ID, which is random and is not stored */
+    CLASS_VERDICT = 0xff00,
+    FORM_SIZE = 12, /* of a question's fields after its name */
+    ID_SIZE = 2,    /* of a message's ID, which is random and is not stored */
 };
 
 enum entry_kind {
@@ -69,6 +70,8 @@ bool unpack_address(struct unpacker *in, struct address *address);
 /* An exchange's key: equal questions to equal addresses give equal bytes. */
 void pack_key(struct buffer *out, const struct address *address, const struct question *question);
 void skip_key(struct unpacker *in);
+/* A verdict has the layout of a silent exchange: this key, and its value for the round trip. */
+void pack_verdict_key(struct buffer *out, const struct probe_subject *subject);
 
 void pack_servers(struct buffer *out, struct servers servers);
 struct servers unpack_servers(struct unpacker *in, struct arena *arena);

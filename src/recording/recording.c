@@ -173,9 +173,18 @@ void recording_add_domain(struct recording_writer *writer, const struct recorded
     pack_text(&writer->entry, domain->domain);
     pack_number(&writer->entry, (uint64_t)domain->started_ms, 8);
     pack_delegation(&writer->entry, domain->given);
-    pack_number(&writer->entry, domain->exchange_count, 4);
+    size_t count = domain->exchange_count;
+    for (const struct probe_verdict *each = domain->verdicts; each; each = each->next)
+        count++;
+    pack_number(&writer->entry, count, 4);
     for (size_t i = 0; i < domain->exchange_count; i++)
         pack_exchange(writer, domain->exchanges[i], i + 1);
+    for (const struct probe_verdict *each = domain->verdicts; each; each = each->next) {
+        pack_verdict_key(&writer->entry, &each->subject);
+        pack_number(&writer->entry, STORED_SILENT << 8, 2);
+        pack_address(&writer->entry, NULL);
+        pack_number(&writer->entry, each->value, 4);
+    }
     end_entry(writer, start);
 }
 

@@ -21,6 +21,7 @@ struct recorded_domain {
     const struct delegation *given; /* --ns and --ds, or NULL */
     const struct exchange *const *exchanges;
     size_t exchange_count;
+    const struct probe_verdict *verdicts; /* that it took from others */
 };
 
 /* The engine calls these. A shared exchange comes before every domain that used it. */

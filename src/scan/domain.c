@@ -172,13 +172,12 @@ static bool step(struct domain *domain)
 static void save_exchanges(struct domain *domain)
 {
     struct recorded_domain recorded = {domain->job.text, domain->asker.started_ms,
-                                       domain->job.given, NULL, 0};
+                                       domain->job.given, .verdicts = domain->verdicts_taken};
     const struct zone_view *zone = &domain->discovery.zone;
     const struct delegation from_input = {zone->del_names, zone->glue, zone->given_ds};
     if (zone->source == PARENT_INPUT)
         recorded.given = &from_input;
-    const struct exchange **exchanges = asker_exchanges(&domain->asker, &recorded.exchange_count);
-    recorded.exchanges = probes_as_exchanges(domain, exchanges, &recorded.exchange_count);
+    recorded.exchanges = asker_exchanges(&domain->asker, &recorded.exchange_count);
     recording_add_domain(domain->asker.network->recording, &recorded);
 }
 

@@ -47,6 +47,7 @@ struct domain {
     uint64_t seen[(CATALOGUE_ROWS + 63) / 64]; /* rows that were reported */
     void *memos[MEMO_COUNT];
     struct probe_note *probes;
+    const struct probe_verdict *verdicts_taken;
     const char *limits[DOMAIN_LIMITS_MAX];
     size_t limit_count;
 };
@@ -117,9 +118,6 @@ bool record_write(struct domain *domain, enum outcome *outcome);
 
 /* shared_probes.c */
 void probes_abandon(struct domain *domain);
-/* The verdicts that the domain took from others, as exchanges that can be recorded. */
-const struct exchange **probes_as_exchanges(struct domain *domain,
-                                            const struct exchange **exchanges, size_t *count);
 
 /* concurrency.c */
 void concurrency_init(struct concurrency *concurrency, const struct net_limits *limits);

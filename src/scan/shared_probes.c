@@ -5,9 +5,6 @@
 enum {
     VOTES_NEEDED = 3,
     RECHECK_EVERY = 128, /* zones; a server whose behaviour differs is then no longer shared */
-    /* In a recording, a verdict that was taken from others is an unanswered question of this
-     * class. Its name is the test case's, its type the variant, its round trip the verdict. */
-    CLASS_VERDICT = 0xff00,
 };
 
 /* What the zones at one address have shown. */
@@ -21,11 +18,7 @@ struct ballot {
 struct probe_note {
     struct probe_note *next;
     struct ballot *ballot;
-    struct subject {
-        struct address address;
-        uint8_t testcase, variant;
-    } subject;
-    uint32_t verdict;
+    struct probe_verdict verdict;
     enum {
         PROBING,
         PROBED,
@@ -54,51 +47,11 @@ void probes_abandon(struct domain *domain)
     }
 }
 
-static struct question verdict_question(struct arena *arena, const struct subject *subject)
-{
-    dname name[NAME_SIZE_MAX];
-    name_from_text(testcases[subject->testcase].name, name);
-    return (struct question){name_copy(arena, name),
-                             {.type = subject->variant, .class = CLASS_VERDICT}};
-}
-
-const struct exchange **probes_as_exchanges(struct domain *domain,
-                                            const struct exchange **exchanges, size_t *count)
-{
-    struct arena *scratch = &domain->asker.network->scratch;
-    size_t more = 0;
-    for (const struct probe_note *note = domain->probes; note; note = note->next)
-        more += note->state == TAKEN;
-    const struct exchange **all = arena_alloc(scratch, (*count + more) * sizeof(void *));
-    memcpy(all, exchanges, *count * sizeof(void *));
-    for (const struct probe_note *note = domain->probes; note; note = note->next) {
-        if (note->state != TAKEN)
-            continue;
-        struct exchange verdict = {verdict_question(scratch, &note->subject),
-                                   reply_without_content(REPLY_SILENT), .rtt_us = note->verdict,
-                                   .address = note->subject.address};
-        all[(*count)++] = arena_copy(scratch, &verdict, sizeof verdict);
-    }
-    return all;
-}
-
-static void take_from_recording(struct asker *asker, struct probe_note *note)
-{
-    const struct exchange_source *source = asker->network->replay;
-    struct question question = verdict_question(&asker->network->scratch, &note->subject);
-    const struct exchange *found =
-        source->find(source->self, &note->subject.address, &question, false, asker->started_ms);
-    if (found) {
-        note->state = TAKEN;
-        note->verdict = found->rtt_us;
-    }
-}
-
 /* Returns false where the domain must wait for the zones that are being probed. */
 static bool join_ballot(struct asker *asker, struct probe_note *note)
 {
     struct fact_key key;
-    fact_key_set(&key, FACT_PROBE, &note->subject, sizeof note->subject, NAME_ROOT);
+    fact_key_set(&key, FACT_PROBE, &note->verdict.subject, sizeof note->verdict.subject, NAME_ROOT);
     struct ballot *ballot = asker_recall(asker, &key);
     if (!ballot) {
         ballot = arena_zero(&asker->knowledge->arena, sizeof *ballot);
@@ -109,7 +62,7 @@ static bool join_ballot(struct asker *asker, struct probe_note *note)
         return false;
     if (!ballot->split && settled && ++ballot->uses % RECHECK_EVERY) {
         note->state = TAKEN;
-        note->verdict = ballot->verdict;
+        note->verdict.value = ballot->verdict;
     } else {
         note->ballot = ballot;
         ballot->probing++;
@@ -117,24 +70,29 @@ static bool join_ballot(struct asker *asker, struct probe_note *note)
     return true;
 }
 
-static struct probe_note *note_for(struct domain *domain, const struct subject *subject)
+static struct probe_note *note_for(struct domain *domain, const struct probe_subject *subject)
 {
     for (struct probe_note *note = domain->probes; note; note = note->next)
-        if (!memcmp(&note->subject, subject, sizeof *subject))
+        if (!memcmp(&note->verdict.subject, subject, sizeof *subject))
             return note;
-    struct probe_note note = {.next = domain->probes, .subject = *subject};
-    if (domain->asker.network->replay)
-        take_from_recording(&domain->asker, &note);
-    else if (!join_ballot(&domain->asker, &note))
+    struct probe_note note = {.next = domain->probes, .verdict.subject = *subject};
+    const struct exchange_source *replay = domain->asker.network->replay;
+    if (replay && replay->find_verdict(replay->self, &note.verdict))
+        note.state = TAKEN;
+    else if (!replay && !join_ballot(&domain->asker, &note))
         return NULL;
-    return domain->probes = arena_copy(&domain->asker.arena, &note, sizeof note);
+    note.verdict.next = domain->verdicts_taken;
+    domain->probes = arena_copy(&domain->asker.arena, &note, sizeof note);
+    if (note.state == TAKEN)
+        domain->verdicts_taken = &domain->probes->verdict;
+    return domain->probes;
 }
 
 static void vote(struct engine *engine, struct probe_note *note, uint32_t verdict)
 {
     struct ballot *ballot = note->ballot;
     note->state = PROBED;
-    note->verdict = verdict;
+    note->verdict.value = verdict;
     if (!ballot)
         return;
     ballot->probing--;
@@ -155,7 +113,7 @@ uint32_t check_probe(struct check *c, const struct server *server, unsigned vari
                           c->zone->name))
         return probe(c, server);
 
-    struct subject subject = {server->address, (uint8_t)run->testcase, (uint8_t)variant};
+    struct probe_subject subject = {server->address, (uint8_t)run->testcase, (uint8_t)variant};
     struct probe_note *note = note_for(domain, &subject);
     if (!note) {
         if (!list_linked(&domain->nap_node))
@@ -172,5 +130,5 @@ uint32_t check_probe(struct check *c, const struct server *server, unsigned vari
         c->waiting |= was_waiting;
     }
     run->shared_probe |= note->state == TAKEN;
-    return note->verdict;
+    return note->verdict.value;
 }
