@@ -10,6 +10,7 @@ enum {
     FLAG_ALLOW_PRIVATE = 4,
     FLAG_SHARE_PROBES = 8,
     FLAG_PARENT_FROM_INPUT = 16,
+    FLAG_AFTER_FIRST_RELEASE = 32,
 };
 
 static void pack_exclusions(struct buffer *out, const struct settings *settings)
@@ -40,7 +41,7 @@ void header_pack(struct buffer *out, const struct replay_header *header,
                     (settings->plan.family_off[FAMILY_IPV6] ? FLAG_IPV6_OFF : 0) |
                     (settings->allow_private ? FLAG_ALLOW_PRIVATE : 0) |
                     (settings->share_probes ? FLAG_SHARE_PROBES : 0) |
-                    (header->parent_from_input ? FLAG_PARENT_FROM_INPUT : 0),
+                    (header->parent_from_input ? FLAG_PARENT_FROM_INPUT : 0) | FLAG_AFTER_FIRST_RELEASE,
                 1);
     pack_number(out, settings->net.port, 2);
     char *asn_db = settings->asn_db ? realpath(settings->asn_db, NULL) : NULL;
@@ -108,6 +109,7 @@ void header_unpack(struct unpacker *in, struct replay_header *header, struct set
     recorded->plan.family_off[FAMILY_IPV6] = flags & FLAG_IPV6_OFF;
     recorded->allow_private = flags & FLAG_ALLOW_PRIVATE;
     recorded->share_probes = flags & FLAG_SHARE_PROBES;
+    recorded->replays_first_release = !(flags & FLAG_AFTER_FIRST_RELEASE);
     header->parent_from_input = flags & FLAG_PARENT_FROM_INPUT;
     recorded->net.port = (uint16_t)unpack_number(in, 2);
     const char *asn_db = unpack_text(in);
@@ -162,6 +164,7 @@ bool header_apply(const struct settings *recorded, struct settings *settings,
         plan->now_s = recorded->plan.now_s;
     settings->allow_private = recorded->allow_private;
     settings->share_probes = recorded->share_probes;
+    settings->replays_first_release = recorded->replays_first_release;
     settings->net.port = recorded->net.port;
     settings->roots = (struct servers){0};
     SERVERS_EACH (root, recorded->roots)

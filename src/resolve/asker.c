@@ -26,6 +26,17 @@ void asker_free(struct asker *asker)
     arena_free(&asker->arena);
 }
 
+bool asker_has_room(struct asker *asker, size_t bytes)
+{
+    if (asker->arena.bytes + bytes <= ASKER_BYTES_MAX)
+        return true;
+    if (!asker->limit) {
+        asker->limit = "memory";
+        asker->failure = "the domain's replies need too much memory";
+    }
+    return false;
+}
+
 enum withheld settings_withhold(const struct settings *settings, const struct address *address)
 {
     for (size_t i = 0; i < settings->excluded_prefix_count; i++)

@@ -11,6 +11,7 @@
 #include "config/settings.h"
 #include "dns/delegation.h"
 #include "net/transport.h"
+#include "resolve/budget.h"
 #include "resolve/knowledge.h"
 
 struct asker;
@@ -77,6 +78,7 @@ struct asker {
     struct list node; /* in the run queue */
     size_t pending;
     size_t queries;
+    struct budget budget;
     /* Counts the pending replies that were handed out. A function whose run changed it has no
      * result yet. */
     uint64_t misses;
@@ -105,6 +107,9 @@ void asker_init(struct asker *asker, struct network *network, struct knowledge *
 /* Cancels what is under way and frees the arena. */
 void asker_free(struct asker *asker);
 void asker_release_knowledge(struct network *network, struct knowledge *knowledge);
+
+/* Whether the arena stays within its cap with so many bytes more. If not, the test has failed. */
+bool asker_has_room(struct asker *asker, size_t bytes);
 
 struct contact *asker_contact(struct asker *asker, const struct address *address);
 

@@ -2,9 +2,12 @@
  */
 #include "resolve/discovery.h"
 
-/* Servers of a name that a hostile zone has given thousands of addresses are not all tested. */
+#include "resolve/referral.h"
+
 enum {
-    SERVERS_MAX = 512
+    /* Servers of a name that a hostile zone has given thousands of addresses are not all tested. */
+    SERVERS_MAX = 512,
+    SERVER_BYTES_MAX = 1536, /* with its name, and that name's text when every octet is escaped */
 };
 
 static struct asker *asker_of(const struct discovery *d)
@@ -21,6 +24,13 @@ static const struct reply *ask(const struct discovery *d, const struct server *s
                                const dname *name, uint16_t type, unsigned flags)
 {
     return asker_ask(asker_of(d), &server->address, question_dns(name, type), flags);
+}
+
+static struct inquiry to_parent(const struct discovery *d, const struct server *server,
+                                uint16_t type)
+{
+    return (struct inquiry){asker_of(d), &server->address, question_dns(d->zone.name, type),
+                            ASK_GATING, false};
 }
 
 static bool is_inside(const struct discovery *d, const dname *name)
@@ -58,7 +68,7 @@ void discovery_init(struct discovery *d, struct asker *asker, const dname *name,
 static struct parent_finding hear_parent(struct discovery *d, const struct stop *stop)
 {
     const dname *name = d->zone.name;
-    const struct reply *reply = ask(d, stop->server, name, TYPE_SOA, ASK_GATING);
+    const struct reply *reply = inquiry_ask(to_parent(d, stop->server, TYPE_SOA));
     const dname *referred = reply_delegation(reply);
     bool alias = section_first(reply->answer, name, TYPE_CNAME);
     struct parent_finding finding = {PARENT_SERVER_ERROR, stop->server, stop->zone, NULL, 0};
@@ -112,7 +122,7 @@ static bool find_parent(struct discovery *d)
         if (asker_contact(asker_of(d), &stop->server->address)->withheld)
             continue;
         findings[count++] = hear_parent(d, stop);
-        ask(d, stop->server, zone->name, TYPE_NS, ASK_GATING); /* the next step's, in this round */
+        inquiry_ask(to_parent(d, stop->server, TYPE_NS)); /* the next step's, in this round */
     }
     if (asker_of(d)->misses != misses)
         return false;
@@ -129,13 +139,44 @@ static bool find_parent(struct discovery *d)
 
 /* The delegation */
 
+/* Like resolver_add_addresses, while the domain's memory lasts. */
+static void add_addresses(struct discovery *d, struct servers *set, const dname *name,
+                          struct section section, const dname *owner)
+{
+    if (asker_has_room(asker_of(d), section.count * SERVER_BYTES_MAX))
+        resolver_add_addresses(arena_of(d), set, name, section, owner);
+}
+
 static void read_delegation(struct discovery *d, const struct reply *reply, struct section section)
 {
     RR_EACH (ns, section, d->zone.name, TYPE_NS) {
         const dname *name = rr_target(ns);
         names_add(arena_of(d), &d->zone.del_names, name);
-        resolver_add_addresses(arena_of(d), &d->zone.glue, name, reply->additional, name);
+        add_addresses(d, &d->zone.glue, name, reply->additional, name);
     }
+}
+
+/* What each of `parent_ips` says of the NS records, with all its glue. NULL while one is pending.
+ */
+static const struct reply **ask_for_delegation(struct discovery *d)
+{
+    const struct zone_view *zone = &d->zone;
+    uint64_t misses = asker_of(d)->misses;
+    const struct reply **replies =
+        arena_alloc(&asker_of(d)->network->scratch, zone->parent_ips.count * sizeof(void *));
+    const struct reply *whole = NULL; /* most servers send the same */
+    for (size_t i = 0; i < zone->parent_ips.count; i++) {
+        struct inquiry inquiry = to_parent(d, zone->parent_ips.at[i], TYPE_NS);
+        const struct reply *reply = replies[i] = inquiry_ask(inquiry);
+        if (reply == whole || !reply_noerror(reply))
+            continue;
+        const struct parent_finding *finding = zone->parent_findings;
+        while (finding->server != zone->parent_ips.at[i] || finding->says > PARENT_AA_SOA)
+            finding++;
+        replies[i] = referral_complete(inquiry, reply, finding->zone, zone->name);
+        whole = replies[i] == reply ? reply : NULL;
+    }
+    return asker_of(d)->misses == misses ? replies : NULL;
 }
 
 /* Get-Delegation. Servers that have both zones are believed only where none gives a referral. */
@@ -147,21 +188,20 @@ static bool find_delegation(struct discovery *d)
         SERVERS_EACH (root, zone->glue)
             names_add(arena_of(d), &zone->del_names, root->name);
     }
-    const struct reply *last = NULL;
-    SERVERS_EACH (server, zone->parent_ips) {
-        const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
-        if (reply != last && reply_delegation(reply))
-            read_delegation(d, reply, reply->authority);
-        last = reply;
-    }
+    const struct reply **replies = ask_for_delegation(d);
+    if (!replies)
+        return false;
+    for (size_t i = 0; i < zone->parent_ips.count; i++)
+        if ((!i || replies[i] != replies[i - 1]) && reply_delegation(replies[i]))
+            read_delegation(d, replies[i], replies[i]->authority);
     if (zone->del_names.count)
         return true;
-    SERVERS_EACH (server, zone->parent_ips) {
-        const struct reply *reply = ask(d, server, zone->name, TYPE_NS, 0);
+    for (size_t i = 0; i < zone->parent_ips.count; i++) {
+        const struct reply *reply = replies[i];
         if (reply_authoritative(reply) && section_first(reply->answer, zone->name, TYPE_NS)) {
             read_delegation(d, reply, reply->answer);
             d->resolver.home.zone = zone->name;
-            servers_add(arena_of(d), &d->resolver.home.servers, server);
+            servers_add(arena_of(d), &d->resolver.home.servers, zone->parent_ips.at[i]);
         }
     }
     return true;
@@ -187,6 +227,16 @@ static void add_looked_up(struct discovery *d, struct servers *set, const dname 
     add_servers(d, set, host->servers);
 }
 
+/* Each name takes two questions at least. Where that is too many, none need be sent. */
+static void check_cost(struct discovery *d, struct names names)
+{
+    size_t outside = 0;
+    NAMES_EACH (name, names)
+        outside += !is_inside(d, name);
+    if (2 * outside > BUDGET_QUESTIONS && !asker_of(d)->network->settings->replays_first_release)
+        asker_of(d)->budget.caps |= 1U << CAP_BUDGET;
+}
+
 /* Get-Del-NS-Names-and-IPs */
 static bool find_delegation_addresses(struct discovery *d)
 {
@@ -196,6 +246,8 @@ static bool find_delegation_addresses(struct discovery *d)
     bool parent_has_zone = zone->source == PARENT_ASKED && home->zone;
     if (zone->source == PARENT_GIVEN)
         *home = (struct cut){zone->name, zone->del_names, zone->glue};
+    else
+        check_cost(d, zone->del_names);
     SERVERS_EACH (server, zone->glue)
         if (is_inside(d, server->name))
             add_servers(d, &zone->del, (struct servers){&server, 1});
@@ -259,10 +311,10 @@ static void add_inside_addresses(struct discovery *d, const dname *name, uint16_
         const dname *end =
             reply_authoritative(reply) ? resolver_follow_aliases(reply, name, zone->name) : NULL;
         if (end && is_inside(d, end) && section_first(reply->answer, end, type)) {
-            resolver_add_addresses(arena_of(d), &zone->child, name, reply->answer, end);
+            add_addresses(d, &zone->child, name, reply->answer, end);
         } else if ((end && end != name) || (referred && is_inside(d, referred))) {
             const struct lookup *found = resolver_lookup(&d->resolver, end ? end : name, type);
-            resolver_add_addresses(arena_of(d), &zone->child, name, found->records, found->name);
+            add_addresses(d, &zone->child, name, found->records, found->name);
         }
     }
 }
@@ -272,6 +324,7 @@ static bool find_zone_addresses(struct discovery *d)
 {
     struct zone_view *zone = &d->zone;
     uint64_t misses = asker_of(d)->misses;
+    check_cost(d, zone->child_names);
     NAMES_EACH (name, zone->child_names) {
         if (!is_inside(d, name)) {
             add_looked_up(d, &zone->child, name);
@@ -311,11 +364,27 @@ enum {
     DELEGATION_STEPS = 3
 };
 
+/* Which names were looked up in time depends on other domains, so none of the servers is kept. */
+static void give_up(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    zone->del = zone->child = zone->all = zone->all_ips = (struct servers){0};
+    asker_of(d)->limit = lookup_cap_name(CAP_BUDGET);
+    asker_of(d)->failure = "finding the domain's name servers needs too many queries";
+}
+
 static bool run_until(struct discovery *d, unsigned end)
 {
-    while (d->step < end && steps[d->step](d))
-        d->step++;
-    return d->step >= end;
+    for (; d->step < end; d->step++) {
+        bool done = steps[d->step](d);
+        if (budget_is_spent(&asker_of(d)->budget)) {
+            give_up(d);
+            return false;
+        }
+        if (!done)
+            return false;
+    }
+    return true;
 }
 
 bool discover_delegation(struct discovery *d)

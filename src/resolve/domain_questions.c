@@ -7,6 +7,10 @@
 enum {
     FIRST_SLOTS = 8,
     REPLIES_COMPARED = 16, /* with a new one, to find the same bytes */
+    /* Parsing makes a reply at most so many times larger: 14 octets can be a record with two names
+     * of 255. The blocks of an arena are never less than half full. */
+    PARSED_GROWTH_MAX = 100,
+    PARSED_SLACK = 16 << 10,
 };
 
 /* What one address has made of one question. */
@@ -97,6 +101,22 @@ static struct slot *make_slot(struct asker *asker, struct topic *topic,
     return slot_of(topic, contact);
 }
 
+/* Near the cap, a reply is first parsed aside to learn its size. NULL where it is no message. */
+static const struct reply *parse_within_cap(struct asker *asker, const uint8_t *wire, size_t size)
+{
+    if (asker->arena.bytes + size * PARSED_GROWTH_MAX + PARSED_SLACK > ASKER_BYTES_MAX) {
+        struct arena trial = {0};
+        bool parsed = !asker->limit && reply_parse(&trial, wire, size);
+        size_t bytes = trial.bytes + PARSED_SLACK;
+        arena_free(&trial);
+        if (asker->limit || (parsed && !asker_has_room(asker, bytes)))
+            return reply_without_content(REPLY_FAILED);
+        if (!parsed)
+            return NULL;
+    }
+    return reply_parse(&asker->arena, wire, size);
+}
+
 bool domain_question_accept(struct request *request, const uint8_t *wire, size_t size)
 {
     const struct topic *topic = own_of(request)->topic;
@@ -109,7 +129,7 @@ bool domain_question_accept(struct request *request, const uint8_t *wire, size_t
         last = known;
     }
     if (!reply)
-        reply = reply_parse(&((struct asker *)request->owner)->arena, wire, size);
+        reply = parse_within_cap(request->owner, wire, size);
     if (reply)
         request->exchange.reply = reply;
     return reply;
@@ -166,11 +186,8 @@ static bool within_caps(struct asker *asker)
     if (asker->queries >= ASKER_QUERIES_MAX) {
         asker->limit = "queries";
         asker->failure = "the domain needs too many queries";
-    } else if (asker->arena.bytes >= ASKER_BYTES_MAX) {
-        asker->limit = "memory";
-        asker->failure = "the domain's replies need too much memory";
     }
-    return !asker->limit;
+    return !asker->limit && asker_has_room(asker, 0);
 }
 
 static const struct reply *start(struct asker *asker, struct topic *topic, struct contact *contact,

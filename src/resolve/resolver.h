@@ -22,12 +22,14 @@ struct resolver {
     struct own_lookup *own_lookups;
 };
 
-/* Results live as long as the asker. */
+/* Results live as long as the asker. Once its budget is spent, all are withheld and capped. */
 const struct lookup *resolver_lookup(struct resolver *resolver, const dname *name, uint16_t type);
 
 struct host {
     struct servers servers;
     bool withheld; /* a lookup was kept from servers that others can reach */
+    enum lookup_ending ending; /* without addresses, the later of the two lookups' endings */
+    const dname *zone;         /* where that lookup ended */
 };
 
 /* The A and AAAA records of a name. */

@@ -2,6 +2,7 @@
 #include "resolve/walk.h"
 
 #include "dns/public_suffix.h"
+#include "resolve/referral.h"
 
 enum {
     STOPS_MAX = 1024
@@ -21,6 +22,7 @@ struct walker {
     const struct reply *last_listed;
     size_t deepest_asked, deepest_replied, deepest_withheld; /* labels, plus one */
     bool root_found;
+    bool doubts_glue; /* so every server's name is looked up as well */
 };
 
 void parent_findings_add(struct arena *arena, struct parent_findings *findings,
@@ -69,8 +71,11 @@ static void add_listed(struct walker *w, const struct reply *reply, struct secti
         const dname *name = rr_target(ns);
         struct host host = {0};
         resolver_add_addresses(w->arena, &host.servers, name, reply->additional, name);
-        if (!host.servers.count)
-            host = *resolver_host(w->resolver, name);
+        SERVERS_EACH (server, host.servers)
+            add_stop(w, &w->remaining, (struct stop){server, zone});
+        if (host.servers.count && !w->doubts_glue)
+            continue;
+        host = *resolver_host(w->resolver, name);
         if (host.withheld)
             note_withheld(w, zone);
         SERVERS_EACH (server, host.servers)
@@ -81,8 +86,8 @@ static void add_listed(struct walker *w, const struct reply *reply, struct secti
 static const struct reply *ask(struct walker *w, const struct server *server, const dname *name,
                                uint16_t type)
 {
-    return asker_ask(w->resolver->asker, &server->address, question_dns(name, type),
-                     ASK_SHARED | ASK_RESOLVING);
+    return inquiry_ask((struct inquiry){w->resolver->asker, &server->address,
+                                        question_dns(name, type), ASK_SHARED | ASK_RESOLVING, false});
 }
 
 static void note_error(struct walker *w, const struct server *server, const dname *name,
@@ -145,6 +150,23 @@ static void visit(struct walker *w, struct stop stop)
     add_stop(w, &w->arrivals, stop);
 }
 
+static void walk_from_root(struct walker *w)
+{
+    SERVERS_EACH (root, w->resolver->asker->network->settings->roots)
+        add_stop(w, &w->remaining, (struct stop){root, name_suffix(w->goal, 0)});
+    for (size_t i = 0; i < w->remaining.count; i++)
+        visit(w, w->remaining.at[i]);
+}
+
+/* Whether a server on the way has told anything of the goal. */
+static bool got_through(const struct walker *w)
+{
+    for (size_t i = 0; i < w->findings.count; i++)
+        if (w->findings.at[i].says != PARENT_SERVER_ERROR)
+            return true;
+    return w->arrivals.count;
+}
+
 static const struct server *keep_server(struct arena *arena, const struct server *server)
 {
     return server_new(arena, server->name, &server->address);
@@ -161,13 +183,12 @@ static struct walk *keep(struct arena *arena, const struct walker *w)
         walk->arrivals[i] = (struct stop){keep_server(arena, stop->server),
                                           name_suffix(goal, name_labels(stop->zone))};
     }
-    bool found = w->arrivals.count;
+    bool found = got_through(w);
     for (size_t i = 0; i < w->findings.count; i++) {
         struct parent_finding finding = w->findings.at[i];
         finding.server = keep_server(arena, finding.server);
         finding.zone = name_suffix(goal, name_labels(finding.zone));
         parent_findings_add(arena, &walk->findings, finding);
-        found |= finding.says != PARENT_SERVER_ERROR;
     }
     walk->withheld = !found && w->deepest_withheld > w->deepest_asked;
     walk->rootless = w->deepest_replied && !w->root_found;
@@ -181,19 +202,28 @@ const struct walk *walk_to(struct resolver *resolver, const dname *name)
     struct asker *asker = resolver->asker;
     struct fact_key key;
     fact_key_set(&key, FACT_WALK, NULL, 0, name);
-    const struct walk *known = asker_recall(asker, &key);
+    const struct walk *known = budget_recall(asker, &key);
     if (known)
         return known;
 
     struct learning learning = asker_start_learning(asker);
-    struct walker w = {.resolver = resolver, .arena = &asker->network->scratch, .goal = name};
-    SERVERS_EACH (root, asker->network->settings->roots)
-        add_stop(&w, &w.remaining, (struct stop){root, name_suffix(name, 0)});
-    for (size_t i = 0; i < w.remaining.count; i++)
-        visit(&w, w.remaining.at[i]);
+    struct bill bill = bill_open(asker);
+    const struct walker start = {resolver, &asker->network->scratch, .goal = name};
+    struct walker w = start;
+    walk_from_root(&w);
+    /* The glue on the way may be stale, trimmed or of one family, which stops no resolver. */
+    if (asker->misses == learning.misses && w.root_found && !got_through(&w) &&
+        !asker->network->settings->replays_first_release) {
+        struct walker again = start;
+        again.doubts_glue = true;
+        walk_from_root(&again);
+        if (got_through(&again))
+            w = again;
+    }
+    bill_close(asker, &bill);
     if (!asker_learnt(asker, &learning))
         return NULL;
     struct walk *walk = keep(&asker->knowledge->arena, &w);
-    asker_remember(asker, &learning, &key, walk);
+    budget_remember(asker, &learning, &bill, &key, walk);
     return walk;
 }
