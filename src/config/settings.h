@@ -12,7 +12,8 @@ struct settings {
     struct servers roots;
     bool allow_private;
     bool share_probes;
-    const char *asn_db; /* a path, or NULL */
+    bool replays_first_release; /* a recording of 0.1, which has no reply to a newer question */
+    const char *asn_db;         /* a path, or NULL */
     /* From --exclude. */
     const struct prefix *excluded_prefixes;
     size_t excluded_prefix_count;

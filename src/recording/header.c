@@ -41,7 +41,8 @@ void header_pack(struct buffer *out, const struct replay_header *header,
                     (settings->plan.family_off[FAMILY_IPV6] ? FLAG_IPV6_OFF : 0) |
                     (settings->allow_private ? FLAG_ALLOW_PRIVATE : 0) |
                     (settings->share_probes ? FLAG_SHARE_PROBES : 0) |
-                    (header->parent_from_input ? FLAG_PARENT_FROM_INPUT : 0) | FLAG_AFTER_FIRST_RELEASE,
+                    (header->parent_from_input ? FLAG_PARENT_FROM_INPUT : 0) |
+                    FLAG_AFTER_FIRST_RELEASE,
                 1);
     pack_number(out, settings->net.port, 2);
     char *asn_db = settings->asn_db ? realpath(settings->asn_db, NULL) : NULL;

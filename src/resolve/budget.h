@@ -32,6 +32,7 @@ struct budget {
     uint64_t *charged; /* the questions' hashes, in an open table */
     uint16_t count, capacity;
     unsigned caps;       /* at which a lookup gave up */
+    bool heeded;         /* it is spent, and what rested on lookups has been taken back */
     unsigned open_bills; /* one within another; they share `items` */
     uint64_t *items;
     size_t item_count;

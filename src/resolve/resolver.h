@@ -27,7 +27,7 @@ const struct lookup *resolver_lookup(struct resolver *resolver, const dname *nam
 
 struct host {
     struct servers servers;
-    bool withheld; /* a lookup was kept from servers that others can reach */
+    bool withheld;             /* a lookup was kept from servers that others can reach */
     enum lookup_ending ending; /* without addresses, the later of the two lookups' endings */
     const dname *zone;         /* where that lookup ended */
 };

@@ -87,7 +87,8 @@ static const struct reply *ask(struct walker *w, const struct server *server, co
                                uint16_t type)
 {
     return inquiry_ask((struct inquiry){w->resolver->asker, &server->address,
-                                        question_dns(name, type), ASK_SHARED | ASK_RESOLVING, false});
+                                        question_dns(name, type), ASK_SHARED | ASK_RESOLVING,
+                                        false});
 }
 
 static void note_error(struct walker *w, const struct server *server, const dname *name,

@@ -130,15 +130,50 @@ static bool run_entry(struct domain *domain, const struct check_entry *entry, bo
     return true;
 }
 
+/* Which lookups were made before the budget ran out depends on what other domains had asked. So
+ * all cases run again, on the replies that are there, and those that need a lookup are skipped. */
+static void start_over_without_lookups(struct domain *domain)
+{
+    domain->asker.budget.heeded = true;
+    domain->asker.budget.caps = 1U << CAP_BUDGET;
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        if (domain->testcases[i].status != TESTCASE_UNSELECTED)
+            domain->testcases[i] = (struct testcase_state){.status = TESTCASE_OPEN};
+    memset(domain->worst, 0, sizeof domain->worst);
+    memset(domain->seen, 0, sizeof domain->seen);
+}
+
+/* Where no server was asked, a fault may still show, but the lack of one means nothing. */
+static void conclude(struct domain *domain, bool private_only)
+{
+    struct asker *asker = &domain->asker;
+    for (enum lookup_cap cap = 0; cap < LOOKUP_CAPS; cap++)
+        if (asker->budget.caps & 1U << cap)
+            domain_note_limit(domain, lookup_cap_name(cap));
+    const struct zone_view *zone = &domain->discovery.zone;
+    bool unasked = private_only || (zone->del_names.count && !asker->queries);
+    for (int i = 0; i < TESTCASE_COUNT && unasked; i++)
+        unasked = domain->worst[i] < LEVEL_ERROR;
+    if (unasked && !asker->failure)
+        asker->failure = private_only ? "no name server has an address that may be contacted"
+                                      : "no name server has an address";
+}
+
 bool run_checks(struct domain *domain)
 {
     const struct engine *engine = domain->engine;
+    const struct budget *budget = &domain->asker.budget;
+    if (budget_is_spent(budget) && !budget->heeded)
+        start_over_without_lookups(domain);
     struct run run;
     run_begin(&run, domain, TESTCASE_BASIC00);
     bool private_only = all_withheld(&run.check), ended = true;
     for (size_t i = 0; i < engine->entry_count && !domain->cancelled; i++)
         if (domain->testcases[engine->entries[i]->testcase].status == TESTCASE_OPEN)
             ended &= run_entry(domain, engine->entries[i], private_only);
+    ended &= budget->heeded || !budget_is_spent(budget);
+    if (ended)
+        conclude(domain, private_only);
     return ended;
 }
 
@@ -195,10 +230,20 @@ static struct resolver *resolver_of(struct check *c)
     return &run_of(c)->domain->discovery.resolver;
 }
 
+static void note_lookup(struct check *c)
+{
+    const struct budget *budget = &asker_of(c)->budget;
+    if (!budget_is_spent(budget))
+        return;
+    c->waiting |= !budget->heeded;
+    check_skip(c, "the domain's lookups need too many queries");
+}
+
 const struct lookup *check_lookup(struct check *c, const dname *name, uint16_t type)
 {
     const struct lookup *lookup = resolver_lookup(resolver_of(c), name, type);
     c->waiting |= lookup->reply->status == REPLY_PENDING;
+    note_lookup(c);
     return lookup;
 }
 
@@ -207,6 +252,7 @@ struct servers check_addresses(struct check *c, const dname *name)
     uint64_t misses = asker_of(c)->misses;
     const struct host *host = resolver_host(resolver_of(c), name);
     c->waiting |= asker_of(c)->misses != misses;
+    note_lookup(c);
     return host->servers;
 }
 
@@ -217,8 +263,12 @@ const struct origin *check_origin(struct check *c, const struct address *address
     if (asker->failure && !asker->network->asn_db)
         return &unavailable;
     uint64_t misses = asker->misses;
+    unsigned caps = asker->budget.caps;
     const struct origin *origin = resolver_origin(resolver_of(c), address);
-    c->waiting |= asker->misses != misses;
+    /* The record asks too, when its `limits` have been written. */
+    c->waiting |= asker->misses != misses || asker->budget.caps != caps;
+    if (!asker->network->asn_db && asker->plan->asn_zone)
+        note_lookup(c);
     return origin;
 }
 
