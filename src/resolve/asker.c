@@ -2,6 +2,7 @@
 #include "base/hash.h"
 #include "dns/special.h"
 #include "resolve/asking.h"
+#include "resolve/sampling.h"
 
 void asker_init(struct asker *asker, struct network *network, struct knowledge *knowledge,
                 const struct plan *plan, struct arena_pool *pool, int64_t started_ms)
@@ -136,10 +137,9 @@ static const struct reply *ask_once(struct asker *asker, struct contact *contact
     return reply_without_content(REPLY_PENDING);
 }
 
-const struct reply *asker_ask(struct asker *asker, const struct address *address,
-                              struct question question, unsigned flags)
+const struct reply *asker_ask_itself(struct asker *asker, struct contact *contact,
+                                     struct question question, unsigned flags)
 {
-    struct contact *contact = asker_contact(asker, address);
     if (contact->withheld)
         return reply_without_content(REPLY_WITHHELD);
     bool stay = question.form.tcp || question.form.keep_truncated;
@@ -150,6 +150,25 @@ const struct reply *asker_ask(struct asker *asker, const struct address *address
         return reply;
     question.form.tcp = true;
     return ask_once(asker, contact, &question, flags & ~(unsigned)ASK_GATING);
+}
+
+const struct reply *asker_ask(struct asker *asker, const struct address *address,
+                              struct question question, unsigned flags)
+{
+    struct contact *contact = asker_contact(asker, address);
+    const struct reply *reply = asker->sampling && !(flags & ASK_SHARED) && !contact->withheld
+                                    ? sampling_ask(asker, contact, &question, flags)
+                                    : NULL;
+    return reply ? reply : asker_ask_itself(asker, contact, question, flags);
+}
+
+void asker_end_sampling(struct asker *asker)
+{
+    asker->sampling = NULL;
+    for (size_t i = 0; i < ASKER_CONTACTS; i++)
+        for (struct contact *contact = asker->contacts[i]; contact; contact = contact->next)
+            contact->passed = contact->passed_before = contact->likeness = LIKENESS_NONE;
+    domain_question_hide_all(asker);
 }
 
 void *asker_recall(struct asker *asker, const struct fact_key *key)

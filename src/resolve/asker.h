@@ -17,6 +17,7 @@
 struct asker;
 struct asn_db;
 struct recording_writer;
+struct sampling;
 
 /* What all askers of an engine have in common. */
 struct network {
@@ -51,6 +52,10 @@ struct contact {
     bool away;             /* see struct exchange */
     uint32_t least_rtt_us;
     uint32_t number; /* in the order in which the domain met them */
+    /* For the steady night: see sampling.h, and scan/steady/steady.h for the bits. */
+    uint8_t likeness;
+    bool plain_only; /* it fails DNSSEC questions, so it is alike only in the others */
+    uint16_t passed_before, passed;
 };
 
 enum ask_flags {
@@ -87,6 +92,7 @@ struct asker {
     const char *limit;     /* the cap that is the cause, if one is */
     void (*on_exchange)(void *context, const struct exchange *exchange);
     void *context;
+    struct sampling *sampling; /* on a steady night, else NULL */
 
     struct topic *topics[ASKER_TOPICS];
     struct topic *last_topic;
@@ -119,6 +125,14 @@ enum withheld settings_withhold(const struct settings *settings, const struct ad
 /* Never NULL. A truncated reply is asked for again over TCP. */
 const struct reply *asker_ask(struct asker *asker, const struct address *address,
                               struct question question, unsigned flags);
+
+/* The same, where no other address may speak for this one. */
+const struct reply *asker_ask_itself(struct asker *asker, struct contact *contact,
+                                     struct question question, unsigned flags);
+
+/* From now on every address is asked itself. The replies so far are kept, but each is hidden from
+ * ASK_PEEK until it is asked for again, so that the test ends as if it had begun this way. */
+void asker_end_sampling(struct asker *asker);
 
 /* Another address from which a reply to one of the domain's own questions came, or NULL. */
 const struct address *asker_other_source(struct asker *asker, const struct address *address,

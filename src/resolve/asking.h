@@ -11,6 +11,7 @@ bool domain_question_accept(struct request *request, const uint8_t *wire, size_t
 void domain_question_note_source(struct request *request, const struct address *source);
 void domain_question_finish(struct request *request);
 void domain_question_cancel_all(struct asker *asker);
+void domain_question_hide_all(struct asker *asker);
 
 /* shared_questions.c: the same for the questions that all domains share. */
 const struct reply *shared_question_ask(struct asker *asker, const struct address *address,

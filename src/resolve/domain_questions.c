@@ -19,6 +19,7 @@ struct slot {
     uint32_t rtt_us;
     uint8_t sends;
     bool away;
+    bool hidden; /* see asker_end_sampling */
 };
 
 /* A question, with a slot for each contact from number `first` on. */
@@ -156,8 +157,8 @@ static void keep_outcome(struct own *own)
 {
     const struct exchange *exchange = &own->request.exchange;
     struct contact *contact = own->contact;
-    *slot_of(own->topic, contact) =
-        (struct slot){exchange->reply, exchange->rtt_us, exchange->sends, exchange->away};
+    *slot_of(own->topic, contact) = (struct slot){exchange->reply, exchange->rtt_us,
+                                                  exchange->sends, exchange->away, .hidden = false};
     contact->away |= exchange->away;
     contact->answered |= reply_answered(exchange->reply);
     contact->silent |= exchange->reply->status == REPLY_SILENT;
@@ -179,6 +180,14 @@ void domain_question_cancel_all(struct asker *asker)
         transport_cancel(asker->network->transport, &own->request);
         give_back(asker, own);
     }
+}
+
+void domain_question_hide_all(struct asker *asker)
+{
+    for (size_t i = 0; i < ASKER_TOPICS; i++)
+        for (const struct topic *topic = asker->topics[i]; topic; topic = topic->next)
+            for (uint32_t place = 0; place < topic->count; place++)
+                topic->slots[place].hidden = topic->slots[place].reply != NULL;
 }
 
 static bool within_caps(struct asker *asker)
@@ -227,8 +236,10 @@ const struct reply *domain_question_ask(struct asker *asker, struct contact *con
 {
     bool may_send = !(flags & ASK_PEEK) && !asker->limit;
     struct topic *topic = find_topic(asker, question, may_send);
-    const struct slot *slot = topic ? slot_of(topic, contact) : NULL;
-    if (slot && slot->reply)
+    struct slot *slot = topic ? slot_of(topic, contact) : NULL;
+    if (slot && !(flags & ASK_PEEK))
+        slot->hidden = false;
+    if (slot && slot->reply && !slot->hidden)
         return slot->reply;
     if (flags & ASK_PEEK)
         return NULL;

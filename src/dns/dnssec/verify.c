@@ -25,6 +25,7 @@ struct verifier {
     EVP_MD_CTX *hashing;
     struct key_cache *keys;
     struct buffer signed_data;
+    struct signature_log *log;
 };
 
 struct digest {
@@ -136,8 +137,9 @@ static enum verdict verify_eddsa(EVP_PKEY *key, const struct rrsig *sig, const s
     return verdict;
 }
 
-static enum verdict verify_with_key(struct verifier *verifier, const struct rrset *set,
-                                    const struct rrsig *sig, const struct dnskey *key)
+/* Of the verifier's `signed_data`. */
+static enum verdict verify_with_key(struct verifier *verifier, const struct rrsig *sig,
+                                    const struct dnskey *key)
 {
     const struct algorithm *algorithm = algorithm_of(key->algorithm);
     struct prepared_key prepared;
@@ -146,8 +148,7 @@ static enum verdict verify_with_key(struct verifier *verifier, const struct rrse
     if (status != KEY_READY)
         return status == KEY_MALFORMED ? VERDICT_WRONG : VERDICT_UNSUPPORTED;
 
-    struct buffer *data = &verifier->signed_data;
-    build_signed_data(data, set, sig);
+    const struct buffer *data = &verifier->signed_data;
     if (algorithm->scheme == SCHEME_EDDSA)
         return verify_eddsa(prepared.key, sig, data);
     struct digest digest;
@@ -168,6 +169,61 @@ static bool fields_agree(const dname *owner, const struct rrsig *sig, const stru
            sig->labels <= name_labels(owner) && sig->labels >= name_labels(sig->signer);
 }
 
+void verifier_use_log(struct verifier *verifier, struct signature_log *log)
+{
+    verifier->log = log;
+}
+
+/* The place that the digest has, or would have among sorted ones. */
+static size_t place_among(const struct signature_digests *digests, uint64_t digest)
+{
+    size_t place = 0;
+    while (place < digests->count && digests->at[place] < digest)
+        place++;
+    return place;
+}
+
+static bool is_among(const struct signature_digests *digests, uint64_t digest)
+{
+    size_t place = place_among(digests, digest);
+    return place < digests->count && digests->at[place] == digest;
+}
+
+static enum verdict verify_with_log(struct verifier *verifier, const struct rrsig *sig,
+                                    const struct dnskey *key)
+{
+    struct signature_log *log = verifier->log;
+    struct buffer *data = &verifier->signed_data;
+    size_t signed_size = data->size;
+    uint8_t sizes[4];
+    write_u16(sizes, sig->signature_size);
+    write_u16(sizes + 2, key->rr->size);
+    buffer_add(data, sig->signature, sig->signature_size);
+    buffer_add(data, key->rr->rdata, key->rr->size);
+    struct digest sha256;
+    bool hashed =
+        hash_pair(verifier, HASH_SHA256, sizes, sizeof sizes, data->data, data->size, &sha256);
+    data->size = signed_size;
+    if (!hashed)
+        return verify_with_key(verifier, sig, key);
+
+    uint64_t digest = (uint64_t)read_u32(sha256.octets) << 32 | read_u32(sha256.octets + 4);
+    struct signature_digests *proven = &log->proven;
+    if (is_among(proven, digest))
+        return VERDICT_RIGHT;
+    enum verdict verdict =
+        is_among(&log->known, digest) ? VERDICT_RIGHT : verify_with_key(verifier, sig, key);
+    log->some_wrong |= verdict == VERDICT_WRONG;
+    size_t place = place_among(proven, digest);
+    if (verdict == VERDICT_RIGHT && place < SIGNATURE_LOG_MAX) {
+        proven->count = MIN_OF(proven->count + 1, SIGNATURE_LOG_MAX);
+        memmove(proven->at + place + 1, proven->at + place,
+                (proven->count - 1 - place) * sizeof digest);
+        proven->at[place] = digest;
+    }
+    return verdict;
+}
+
 enum verdict verify_signature(struct verifier *verifier, const struct rrset *set,
                               const struct rrsig *sig, const struct dnskey *key)
 {
@@ -175,7 +231,11 @@ enum verdict verify_signature(struct verifier *verifier, const struct rrset *set
         return VERDICT_UNSUPPORTED;
     if (!fields_agree(set->at->owner, sig, key))
         return VERDICT_WRONG;
-    enum verdict verdict = verify_with_key(verifier, set, sig, key);
+    build_signed_data(&verifier->signed_data, set, sig);
+    const dname *logged = verifier->log ? verifier->log->zone : NULL;
+    enum verdict verdict = logged && name_is_within(set->at->owner, logged)
+                               ? verify_with_log(verifier, sig, key)
+                               : verify_with_key(verifier, sig, key);
     if (verdict != VERDICT_RIGHT)
         ERR_clear_error();
     return verdict;

@@ -1,6 +1,6 @@
 /* The cryptography of DNSSEC: signatures, DS digests and NSEC3 hashes.
  * A verifier holds OpenSSL's algorithms and a bounded cache of prepared keys. It serves one thread,
- * and keeps no pointer to what it is given. */
+ * and keeps no pointer to what it is given, but for a log. */
 #pragma once
 
 #include "dns/dnssec/rrset.h"
@@ -20,9 +20,30 @@ enum {
     NSEC3_ITERATIONS_MAX = 2500, /* the most that RFC 5155 section 10.3 allows with any key */
 };
 
+enum {
+    SIGNATURE_LOG_MAX = 8 /* a zone shows a handful; any more are verified anew each night */
+};
+
+/* Each is 64 bits of a SHA-256 over a signature, the data that it signs, and the key. */
+struct signature_digests {
+    uint64_t at[SIGNATURE_LOG_MAX];
+    size_t count;
+};
+
+/* What has come of the signatures on one zone's records. */
+struct signature_log {
+    const dname *zone;
+    struct signature_digests known;  /* found right before, and taken as right without the sums */
+    struct signature_digests proven; /* those that were right, in rising order */
+    bool some_wrong;
+};
+
 /* Never NULL. */
 struct verifier *verifier_new(void);
 void verifier_free(struct verifier *verifier);
+
+/* verify_signature consults the log and adds to it, until it is given another or NULL. */
+void verifier_use_log(struct verifier *verifier, struct signature_log *log);
 
 bool verifier_supports(const struct verifier *verifier, uint8_t algorithm);
 
