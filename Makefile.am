@@ -57,6 +57,7 @@ include src/records/local.am
 include src/stats/local.am
 include src/diff/local.am
 include src/export/local.am
+include src/cds/local.am
 include src/report/local.am
 include src/recording/local.am
 include src/web/local.am

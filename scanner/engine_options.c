@@ -36,6 +36,8 @@ const struct cli_option engine_options[] = {
     {"outage-wait", 0, "SECONDS",
      "How long to wait when our own network fails (default 120; check 10)."},
     {"asn-db", 0, "FILE", "Take AS data from this MaxMind-format database."},
+    {"cds-digests", 0, "LIST", "DS digest types to accept from CDS, best first (default 2,4)."},
+    {"cds-algorithms", 0, "LIST", "Key algorithms to accept from CDS (default 8,10,13,14,15,16)."},
     {"now", 0, "TIME", "Judge signatures as at this RFC 3339 time."},
     {0},
 };
@@ -85,6 +87,12 @@ static bool read_plan(const struct cli *cli, struct plan *plan, struct error *er
     text = cli_value(cli, "level");
     if (text && !selection_level(text, &plan->lowest_written, &cause))
         return error_set(error, "--level: %s", cause.text);
+    text = cli_value(cli, "cds-digests");
+    if (text && !cds_policy_set_digests(&plan->cds, text, &cause))
+        return error_set(error, "--cds-digests %s", cause.text);
+    text = cli_value(cli, "cds-algorithms");
+    if (text && !cds_policy_set_algorithms(&plan->cds, text, &cause))
+        return error_set(error, "--cds-algorithms %s", cause.text);
     text = cli_value(cli, "now");
     if (text && !time_from_text(text, &plan->now_s))
         return error_set(error, "--now takes a time such as 2025-06-30T12:00:00Z, not '%s'", text);

@@ -62,6 +62,12 @@ void settings_digest(const struct settings *settings, bool parent_from_input, ch
         prefix_to_text(&settings->excluded_prefixes[i], name);
         buffer_printf(&text, "\nexcluded %s", name);
     }
+    if (!cds_policy_is_default(&settings->plan.cds)) {
+        buffer_add_text(&text, "\ncds ");
+        cds_choice_describe(&text, &settings->plan.cds.digests);
+        buffer_add_char(&text, ' ');
+        cds_choice_describe(&text, &settings->plan.cds.algorithms);
+    }
     uint8_t digest[SHA256_DIGEST_LENGTH];
     SHA256((const uint8_t *)text.data, text.size, digest);
     snprintf(hex, 17, "%08x%08x", read_u32(digest), read_u32(digest + 4));

@@ -8,6 +8,7 @@ struct scan_identity {
     char id[40];
     char settings[17]; /* digests, in hex */
     char input[17];
+    uint64_t size;          /* the domains of the input, or of its shard; 0 if unknown */
     unsigned shard, shards; /* 0: not sharded */
 };
 

@@ -5,8 +5,19 @@
 
 #include "input/fingerprint.h"
 
+int64_t coverage_scan_size(const struct result *result)
+{
+    int64_t size;
+    return jr_integer(jr_get(result->json, "scan_size"), &size) && size > 0 && size <= UINT32_MAX
+               ? size
+               : 0;
+}
+
 void coverage_add(struct coverage *coverage, const struct result *result, bool first)
 {
+    int64_t size = coverage_scan_size(result);
+    if (size)
+        coverage->unseen += (first ? size : 0) - 1;
     /* With --parent-from-input the digest covers the zone's data too. An escape in a domain may
      * stand for other bytes than the input had. */
     if (!result->input || strchr(result->domain, '\\') ||

@@ -1,5 +1,6 @@
 /* Tells whether records are exactly the domains of their scans' input. A record's `input` is the
- * sum of its scan's fingerprints, so a scan that was stopped between two records still shows. */
+ * sum of its scan's fingerprints, so a scan that was stopped between two records still shows.
+ * Where that sum covers more than the names, their number in `scan_size` still tells. */
 #pragma once
 
 #include "records/result.h"
@@ -7,8 +8,12 @@
 /* A zeroed coverage has no records. */
 struct coverage {
     uint64_t missing; /* the digests, less the fingerprints of the domains so far */
-    bool unknowable;
+    int64_t unseen;   /* the sizes of the scans, less the records so far */
+    bool unknowable;  /* from the digests */
 };
+
+/* The domains of the record's scan or shard; 0 where the record does not say. */
+int64_t coverage_scan_size(const struct result *result);
 
 /* `first` marks the first record of each scan or shard. */
 void coverage_add(struct coverage *coverage, const struct result *result, bool first);
@@ -16,5 +21,5 @@ void coverage_add(struct coverage *coverage, const struct result *result, bool f
 /* False also where the records cannot tell. */
 static inline bool coverage_is_off(const struct coverage *coverage)
 {
-    return coverage->missing && !coverage->unknowable;
+    return coverage->unseen || (coverage->missing && !coverage->unknowable);
 }

@@ -27,6 +27,10 @@ static void write_scan(struct buffer *out, const struct domain *domain)
     jw_string(jw_key(out, "scan_id"), identity->id);
     jw_string(jw_key(out, "settings"), or_null(identity->settings));
     jw_string(jw_key(out, "input"), or_null(identity->input));
+    if (identity->size)
+        jw_number(jw_key(out, "scan_size"), (int64_t)identity->size);
+    else
+        jw_null(jw_key(out, "scan_size"));
     jw_key(out, "shard");
     if (identity->shards) {
         buffer_add_char(out, '"');
