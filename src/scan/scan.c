@@ -13,6 +13,10 @@
 #include "recording/recording.h"
 #include "recording/replay.h"
 
+enum {
+    CLOSING_TIME_S = 20 /* for the last records and a sync; systemd waits 90 s */
+};
+
 static bool take_settings(struct scan *scan, struct error *error)
 {
     struct settings *settings = &scan->settings;
@@ -128,6 +132,32 @@ static void stop_at_once(int number)
     _Exit(EXIT_RUN_FAILED);
 }
 
+/* systemd and a script around the scan may each send SIGTERM. The second must not cut short the
+ * closing of the files, unless that hangs. */
+static void stop_soon(int number)
+{
+    (void)number;
+    unsigned left_s = alarm(0);
+    alarm(left_s ? left_s : CLOSING_TIME_S);
+}
+
+void scan_hold_sigterm(bool held)
+{
+    sigset_t term;
+    sigemptyset(&term);
+    sigaddset(&term, SIGTERM);
+    pthread_sigmask(held ? SIG_BLOCK : SIG_UNBLOCK, &term, NULL);
+}
+
+static void run(struct scan *scan)
+{
+    scan_hold_sigterm(true);
+    signal(SIGALRM, stop_at_once);
+    signal(SIGTERM, stop_soon); /* which the loop puts back when it ends */
+    (scan->replay ? scan_run_replay : scan_run_live)(scan);
+    scan_hold_sigterm(false);
+}
+
 bool scan_run(struct scan *scan, struct error *error)
 {
     scan->started_s = time(NULL);
@@ -137,10 +167,8 @@ bool scan_run(struct scan *scan, struct error *error)
     bool ready = prepare(scan, error);
     if (!ready)
         scan_stop(scan, error->text);
-    else if (scan->replay)
-        scan_run_replay(scan);
     else
-        scan_run_live(scan);
+        run(scan);
     conclude(scan, ready);
     *error = scan->why;
     if (scan->streaming && !scan->input_ended) {

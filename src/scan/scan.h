@@ -84,6 +84,9 @@ static inline void scan_stop(struct scan *scan, const char *why)
 /* scan.c: the whole run. False unless every domain has its record. */
 bool scan_run(struct scan *scan, struct error *error);
 
+/* SIGTERM is held back until the loop, which releases it, has its own handler. */
+void scan_hold_sigterm(bool held);
+
 /* scan_input.c */
 /* Reads all of it, or starts a thread where it comes from a pipe and is not needed whole. */
 bool scan_read_input(struct scan *scan, struct error *error);

@@ -85,6 +85,7 @@ static void dispatch(struct loop *loop)
     bool ready = true;
     for (size_t i = 0; i < COUNT_OF(events); i++)
         ready = ready && events[i] && event_add(events[i], i ? NULL : &tick) == 0;
+    scan_hold_sigterm(false);
     engine_wake(scan->engine);
     if (!ready || event_base_dispatch(scan->base) != 0)
         scan_stop(scan, "the event loop failed");

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -118,6 +119,23 @@ def test_a_stopped_night_is_finished_before_the_next(job):
     assert job.names("nights") == ["2030-01-01", "2030-01-02"]
     assert len(read_records(job.night("2030-01-01") / "results.ndjson.zst")) == 33
     assert (job.night("2030-01-02") / "diff.ndjson").read_text() == ""
+
+
+def test_a_scan_closes_its_files_however_often_it_is_told_to_stop(job):
+    job.list_domains(33)
+    script = job.start_slowly("2030-01-01")
+    while script.poll() is None:
+        os.killpg(script.pid, signal.SIGTERM)
+        time.sleep(0.0002)
+    assert script.returncode == 3
+    summary = json.loads((job.directory / "work/2030-01-01/summary.json").read_text())
+    assert summary["error"] == "stopped by a signal"
+    assert summary["domains"] == len(job.unfinished("2030-01-01")) > 0
+
+
+def test_a_folder_that_cannot_be_made_is_explained(job):
+    job.settings["DIRECTORY"] = job.zone / "state"
+    assert "sudo install -d -o" in job.run("2030-01-01", status=4)
 
 
 def test_a_failed_scan_is_not_published_and_is_dropped_in_the_end(job):

@@ -32,7 +32,7 @@ man zonesweep >manual.txt
 systemd-analyze verify zonesweep-nightly.service zonesweep-nightly.timer >verify.txt 2>&1
 systemctl is-enabled zonesweep-nightly.timer >timer.txt || true
 
-install -d -o zonesweep /var/lib/zonesweep
+test "$(stat -c %U /var/lib/zonesweep)" = zonesweep
 cp -r --no-preserve=mode "${1%/*}" /var/lib/zonesweep/sample
 options="${*:2}"
 cat >>/etc/zonesweep/nightly.conf <<END
