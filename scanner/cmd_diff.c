@@ -120,7 +120,7 @@ static int run(const struct cli *cli)
     struct result_parser parser = {0};
     struct snapshots snapshots = {0};
     int status;
-    if (read_results(&parser, paths, count, snapshots_add, &snapshots, &error)) {
+    if (read_results_with_repeats(&parser, paths, count, snapshots_add, &snapshots, &error)) {
         warn_of_scans(snapshots.scans, paths);
         status =
             compare(cli, &snapshots, (struct change_rules){&parser.vocabulary, level}, thresholds);

@@ -82,7 +82,7 @@ static bool read_shards(const struct cli *cli, struct merge *merge, struct error
     size_t count;
     struct result_parser parser = {0};
     merge->set.paths = cli_operands(cli, &count);
-    bool good = read_results(&parser, merge->set.paths, count, take, merge, error);
+    bool good = read_results_with_repeats(&parser, merge->set.paths, count, take, merge, error);
     result_parser_free(&parser);
     return good && check_shards(&merge->set, error);
 }

@@ -1,7 +1,13 @@
 /* Reads JSON by recursive descent. The NUL after the text ends every loop. */
 #include "base/json_read.h"
 
+#include <stdlib.h>
+
 #include "base/json.h"
+
+enum {
+    FIRST_NODES = 1024 /* enough for most records */
+};
 
 struct reader {
     char *at;
@@ -262,6 +268,35 @@ bool jr_parse(char *text, size_t size, struct jr_node *nodes, size_t capacity,
     failure->offset = (size_t)(r.at - text);
     failure->why = r.why && failure->offset >= size ? "an early end" : r.why;
     return false;
+}
+
+const struct jr_node *jr_read(struct jr_document *document, const char *text, size_t size,
+                              struct error *error)
+{
+    struct jr_failure failure = {0};
+    for (;;) {
+        char *copy = buffer_room(&document->text, size + JR_PADDING);
+        memset(mempcpy(copy, text, size), 0, JR_PADDING);
+        if (document->nodes && jr_parse(copy, size, document->nodes, document->capacity, &failure))
+            return document->nodes;
+        if (failure.why || document->capacity >= JR_VALUES_MAX)
+            break;
+        free(document->nodes);
+        document->capacity = MAX_OF(4 * document->capacity, FIRST_NODES);
+        document->nodes = xmalloc(document->capacity * sizeof *document->nodes);
+    }
+    if (failure.why)
+        error_set(error, "not JSON: %s at column %zu", failure.why, failure.offset + 1);
+    else
+        error_set(error, "too many values for a record: the limit is %d", JR_VALUES_MAX);
+    return NULL;
+}
+
+void jr_document_free(struct jr_document *document)
+{
+    buffer_free(&document->text);
+    free(document->nodes);
+    *document = (struct jr_document){0};
 }
 
 bool jr_integer(const struct jr_node *node, int64_t *number)

@@ -1,4 +1,4 @@
-/* A strict JSON reader (RFC 8259) that never allocates. It decodes strings in place, and lists the
+/* A strict JSON reader (RFC 8259). It decodes strings in place, and lists the
  * values in an array of nodes, each container followed by what it holds.
  * The prefix is jr_, since Jansson has json_. */
 #pragma once
@@ -38,6 +38,24 @@ struct jr_failure {
  * \u0000 becomes the four characters \000, as jw_bytes writes a NUL. */
 bool jr_parse(char *text, size_t size, struct jr_node *nodes, size_t capacity,
               struct jr_failure *failure);
+
+/* The limits of a line of results. A test stops at 16 MiB, so its record stays well below them. */
+enum {
+    JR_SIZE_MAX = 32 << 20,
+    JR_VALUES_MAX = 1 << 20,
+};
+
+/* Memory for jr_read, which uses it again and again. A zeroed one is empty. */
+struct jr_document {
+    struct buffer text;
+    struct jr_node *nodes;
+    size_t capacity;
+};
+
+/* Parses a copy of the text. The value lasts until the next call; NULL on failure. */
+const struct jr_node *jr_read(struct jr_document *document, const char *text, size_t size,
+                              struct error *error);
+void jr_document_free(struct jr_document *document);
 
 /* All that follows takes NULL, for an absent value, as it takes null. */
 

@@ -7,11 +7,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/json_read.h"
+#include "base/span.h"
+#include "catalogue/catalogue.h"
 #include "output/frame_reader.h"
-#include "output/record_head.h"
 
 enum {
-    LINE_SIZE_MAX = 64 << 20, /* far above any record */
     /* Domains are claimed once their frame's checksum holds. Only a file that was compressed
      * anew, as one frame, has more names than this waiting; they are then claimed at once. */
     WAITING_SIZE_MAX = 4 << 20,
@@ -22,6 +23,7 @@ struct survey {
     struct resume *resume;
     struct error *error;
     bool compressed;
+    struct jr_document document;
     uint64_t lines;
     /* Offsets at which both a frame and a line end: the last, and the last before any unknown. */
     uint64_t whole_end, clean_end;
@@ -55,13 +57,13 @@ static bool refuse_content(const struct survey *survey)
 }
 
 /* Takes the next whole line, without its newline, from *at on. */
-static bool next_line(const struct buffer *text, size_t *at, struct record_text *line)
+static bool next_line(const struct buffer *text, size_t *at, struct span *line)
 {
     const char *newline =
         *at < text->size ? memchr(text->data + *at, '\n', text->size - *at) : NULL;
     if (!newline)
         return false;
-    *line = (struct record_text){text->data + *at, (size_t)(newline - text->data) - *at};
+    *line = (struct span){text->data + *at, (size_t)(newline - text->data) - *at};
     *at += line->size + 1;
     return true;
 }
@@ -86,33 +88,48 @@ static bool claim_waiting(struct survey *survey)
 }
 
 /* A digest that either side lacks proves nothing. */
-static bool digests_differ(struct record_text theirs, const char *ours)
+static bool digests_differ(const struct jr_node *record, const char *key, const char *ours)
 {
-    return theirs.size && ours && *ours &&
-           (theirs.size != strlen(ours) || memcmp(theirs.at, ours, theirs.size));
+    const char *theirs = jr_string(jr_get(record, key));
+    return theirs && *theirs && ours && *ours && strcmp(theirs, ours) != 0;
 }
 
-static bool survey_line(struct survey *survey, struct record_text line)
+/* OUTCOME_COUNT where the line is no record. */
+static enum outcome read_record(struct survey *survey, struct span line,
+                                const struct jr_node **record)
+{
+    struct error ignored;
+    *record = jr_read(&survey->document, line.at, line.size, &ignored);
+    const char *text = jr_string(jr_get(*record, "outcome"));
+    for (enum outcome outcome = 0; text && outcome < OUTCOME_COUNT; outcome++)
+        if (!strcmp(text, outcome_text(outcome)))
+            return outcome;
+    return OUTCOME_COUNT;
+}
+
+static bool survey_line(struct survey *survey, struct span line)
 {
     struct resume *resume = survey->resume;
-    struct record_head head;
-    if (!record_head_read(line.at, line.size, &head) ||
-        (!survey->compressed && !record_is_whole(line.at, line.size)) ||
-        head.scan_id.size >= sizeof resume->scan_id)
+    const struct jr_node *record;
+    enum outcome outcome = read_record(survey, line, &record);
+    const char *domain = jr_string(jr_get(record, "domain"));
+    const char *scan_id = jr_string(jr_get(record, "scan_id"));
+    if (outcome == OUTCOME_COUNT || !domain || !jr_get(record, "schema") ||
+        !jr_get(record, "settings") || !scan_id || strlen(scan_id) >= sizeof resume->scan_id)
         return refuse_content(survey);
-    if (digests_differ(head.settings, resume->settings))
+    if (digests_differ(record, "settings", resume->settings))
         return refuse(survey, "it was made with other settings");
-    if (digests_differ(head.input, resume->input))
+    if (digests_differ(record, "input", resume->input))
         return refuse(survey, "it was made from other input");
     if (!survey->lines++)
-        snprintf(resume->scan_id, sizeof resume->scan_id, "%.*s", (int)head.scan_id.size,
-                 head.scan_id.at);
-    if (head.outcome == OUTCOME_UNKNOWN) {
+        snprintf(resume->scan_id, sizeof resume->scan_id, "%s", scan_id);
+    if (outcome == OUTCOME_UNKNOWN) {
         survey->unknown_waiting = true;
-        return true;
+    } else {
+        buffer_add_char(&survey->waiting, (char)outcome);
+        buffer_add(&survey->waiting, domain, strlen(domain) + 1);
     }
-    buffer_add_char(&survey->waiting, (char)head.outcome);
-    return record_text_decode(head.domain, &survey->waiting) || refuse_content(survey);
+    return true;
 }
 
 /* All records so far are known to be whole, and end at `offset`. */
@@ -129,18 +146,26 @@ static bool confirm(struct survey *survey, uint64_t offset)
 static bool survey_lines(struct survey *survey, struct buffer *text)
 {
     size_t at = 0;
-    for (struct record_text line; next_line(text, &at, &line);) {
+    for (struct span line; next_line(text, &at, &line);) {
         if (!survey_line(survey, line) ||
             (!survey->compressed && !confirm(survey, survey->whole_end + line.size + 1)))
             return false;
     }
     buffer_consume(text, at);
-    if (text->size > LINE_SIZE_MAX)
+    if (text->size > JR_SIZE_MAX)
         return refuse_content(survey);
     if (survey->waiting.size <= WAITING_SIZE_MAX)
         return true;
     survey->claimed_early = true;
     return claim_waiting(survey);
+}
+
+/* Whether a write could have been interrupted after these bytes. A file with nothing else must
+ * show that it is ours, as any JSON file may lack its last newline. */
+static bool begins_record(const struct survey *survey, const struct buffer *rest)
+{
+    const char *start = survey->lines ? "{\"" : "{\"schema\":";
+    return !rest->size || !memcmp(rest->data, start, MIN_OF(rest->size, strlen(start)));
 }
 
 /* `rest` is what follows the last newline. */
@@ -150,8 +175,7 @@ static bool survey_end(struct survey *survey, enum frame_status status, struct b
         return cannot_read(survey->file, survey->error);
     while (survey->lines && rest->size && !rest->data[rest->size - 1]) /* after a power cut */
         rest->size--;
-    if (status == FRAME_DAMAGED || survey->claimed_early ||
-        !record_is_beginning(rest->data, rest->size))
+    if (status == FRAME_DAMAGED || survey->claimed_early || !begins_record(survey, rest))
         return refuse_content(survey);
     if (!survey->whole_end)
         survey->resume->scan_id[0] = '\0';
@@ -191,17 +215,17 @@ static bool copy_clean_part(const struct survey *survey, struct safe_file *draft
     return ok;
 }
 
-static void move_known_records(struct buffer *text, struct buffer *kept)
+static void move_known_records(struct survey *survey, struct buffer *text, struct buffer *kept)
 {
     size_t at = 0;
-    struct record_head head;
-    for (struct record_text line; next_line(text, &at, &line);)
-        if (record_head_read(line.at, line.size, &head) && head.outcome != OUTCOME_UNKNOWN)
+    const struct jr_node *record;
+    for (struct span line; next_line(text, &at, &line);)
+        if (read_record(survey, line, &record) != OUTCOME_UNKNOWN)
             buffer_add(kept, line.at, line.size + 1);
     buffer_consume(text, at);
 }
 
-static bool copy_known_records(const struct survey *survey, struct frame_writer *writer,
+static bool copy_known_records(struct survey *survey, struct frame_writer *writer,
                                struct safe_file *draft)
 {
     if (lseek(survey->file->fd, (off_t)survey->clean_end, SEEK_SET) < 0)
@@ -216,7 +240,7 @@ static bool copy_known_records(const struct survey *survey, struct frame_writer 
                                         : refuse(survey, "it changed while it was read");
             break;
         }
-        move_known_records(&text, &kept);
+        move_known_records(survey, &text, &kept);
         more = frame_reader_offset(reader) < survey->whole_end;
         if (kept.size >= FRAME_SIZE || (kept.size && !more)) {
             ok = frame_write(writer, draft, &kept, survey->error);
@@ -229,7 +253,7 @@ static bool copy_known_records(const struct survey *survey, struct frame_writer 
     return ok;
 }
 
-static bool drop_unknown(const struct survey *survey, struct frame_writer *writer)
+static bool drop_unknown(struct survey *survey, struct frame_writer *writer)
 {
     struct safe_file draft;
     bool ok = safe_file_open_draft(survey->file, &draft, survey->error) &&
@@ -251,8 +275,9 @@ bool resume_file(struct safe_file *file, struct frame_writer *writer, struct res
     memset(resume->outcomes, 0, sizeof resume->outcomes);
     struct survey survey = {
         .file = file, .resume = resume, .error = error, .compressed = writer->compressed};
-    if (!survey_file(&survey))
-        return false;
-    return survey.has_unknown ? drop_unknown(&survey, writer)
-                              : safe_file_cut(file, survey.whole_end, error);
+    bool ok =
+        survey_file(&survey) && (survey.has_unknown ? drop_unknown(&survey, writer)
+                                                    : safe_file_cut(file, survey.whole_end, error));
+    jr_document_free(&survey.document);
+    return ok;
 }

@@ -9,10 +9,7 @@
 #include <unistd.h>
 
 #include "records/coverage.h"
-
-enum {
-    LINE_SIZE_MAX = 64 << 20, /* far beyond any record, yet a file of zeros cannot fill memory */
-};
+#include "records/repeats.h"
 
 struct reader {
     struct result_parser *parser;
@@ -90,8 +87,9 @@ static bool next_line(struct reader *reader, const char **line, size_t *size, st
         advance(piece, *size + (end != NULL));
         if (end && !reader->carried.size)
             return true;
-        if (reader->carried.size + *size > LINE_SIZE_MAX)
-            return error_set(error, "the line is too long for a record");
+        if (reader->carried.size + *size > JR_SIZE_MAX)
+            return error_set(error, "the line is too long for a record: the limit is %d MiB",
+                             JR_SIZE_MAX >> 20);
         buffer_add(&reader->carried, *line, *size);
     }
     *line = buffer_text(&reader->carried);
@@ -188,6 +186,7 @@ struct seen_scan {
 struct reading {
     result_fn *take;
     void *context;
+    struct repeats *repeats; /* or NULL */
     struct table by_id;
     struct seen_scan **scans;
     size_t scan_count;
@@ -223,7 +222,9 @@ static bool read_all(struct reading *r, struct reader *reader, size_t file, stru
         if (!result && empty)
             say("warning: %s has no records", reader->name);
         if (!result)
-            return true;
+            return !r->repeats || repeats_end_file(r->repeats, error);
+        if (r->repeats && repeats_has(r->repeats, result))
+            continue;
         note_scan(r, reader, result);
         if (!r->take(r->context, result, file, error))
             return failed_here(reader, error);
@@ -231,13 +232,14 @@ static bool read_all(struct reading *r, struct reader *reader, size_t file, stru
     return false;
 }
 
-bool read_results(struct result_parser *parser, const char *const *paths, size_t count,
-                  result_fn *take, void *context, struct error *error)
+static bool read_files(struct reading r, struct result_parser *parser, const char *const *paths,
+                       size_t count, struct error *error)
 {
-    struct reading r = {.take = take, .context = context};
     bool good = true;
     for (size_t i = 0; good && i < count; i++) {
         struct reader *reader = reader_open(parser, paths[i], error);
+        if (r.repeats)
+            repeats_begin_file(r.repeats, paths[i]);
         good = reader && read_all(&r, reader, i, error);
         reader_close(reader);
     }
@@ -246,7 +248,22 @@ bool read_results(struct result_parser *parser, const char *const *paths, size_t
             say("warning: %s: the scan that ends at line %" PRIu64 " is unfinished or was edited: "
                 "its records are not exactly the domains of its input",
                 r.scans[i]->file, r.scans[i]->line);
+    repeats_free(r.repeats);
     table_free(&r.by_id);
     arena_free(&r.arena);
     return good;
+}
+
+bool read_results(struct result_parser *parser, const char *const *paths, size_t count,
+                  result_fn *take, void *context, struct error *error)
+{
+    return read_files((struct reading){take, context, .repeats = repeats_new()}, parser, paths,
+                      count, error);
+}
+
+bool read_results_with_repeats(struct result_parser *parser, const char *const *paths, size_t count,
+                               result_fn *take, void *context, struct error *error)
+{
+    return read_files((struct reading){.take = take, .context = context}, parser, paths, count,
+                      error);
 }

@@ -24,6 +24,11 @@ void reader_close(struct reader *reader);
 typedef bool result_fn(void *context, const struct result *result, size_t file,
                        struct error *error);
 
-/* Gives `take` every record of every file. Warns of a file that is empty or unfinished. */
+/* Gives `take` every record of the files, once however often it stands in them. Warns of a file
+ * that is empty, unfinished or has repeats. */
 bool read_results(struct result_parser *parser, const char *const *paths, size_t count,
                   result_fn *take, void *context, struct error *error);
+
+/* The same for a reader that compares files, and so wants each as it is. */
+bool read_results_with_repeats(struct result_parser *parser, const char *const *paths, size_t count,
+                               result_fn *take, void *context, struct error *error);

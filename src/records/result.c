@@ -9,7 +9,6 @@
 
 enum {
     SCHEMA_VERSION = 1,
-    FIRST_NODES = 1024, /* enough for most records */
     DAY_S = 86400,
     SERVERS_COMPARED_MAX = 64, /* keeps a record with a huge list from taking quadratic time */
 };
@@ -288,26 +287,10 @@ static void read_fields(struct fields *f, struct result *result)
         result->score = score_from_messages(result);
 }
 
-static const struct jr_node *parse_json(struct result_parser *parser, const char *line, size_t size,
-                                        struct error *error)
-{
-    struct jr_failure failure = {0};
-    for (size_t want = FIRST_NODES * sizeof(struct jr_node); !failure.why;
-         want = parser->nodes.capacity) {
-        struct jr_node *nodes = (void *)buffer_room(&parser->nodes, want);
-        char *text = buffer_room(&parser->text, size + JR_PADDING);
-        memset(mempcpy(text, line, size), 0, JR_PADDING);
-        if (jr_parse(text, size, nodes, parser->nodes.capacity / sizeof *nodes, &failure))
-            return nodes;
-    }
-    error_set(error, "not JSON: %s at column %zu", failure.why, failure.offset + 1);
-    return NULL;
-}
-
 const struct result *result_parse(struct result_parser *parser, const char *line, size_t size,
                                   struct error *error)
 {
-    const struct jr_node *json = parse_json(parser, line, size, error);
+    const struct jr_node *json = jr_read(&parser->document, line, size, error);
     if (!json)
         return NULL;
     struct fields f = {.parser = parser};
@@ -326,8 +309,7 @@ const struct result *result_parse(struct result_parser *parser, const char *line
 void result_parser_free(struct result_parser *parser)
 {
     vocabulary_free(&parser->vocabulary);
-    buffer_free(&parser->text);
-    buffer_free(&parser->nodes);
+    jr_document_free(&parser->document);
     buffer_free(&parser->servers);
     buffer_free(&parser->messages);
     buffer_free(&parser->problems);

@@ -87,7 +87,8 @@ struct result {
 /* A zeroed parser is ready for use. Kinds stay valid until it is freed. */
 struct result_parser {
     struct vocabulary vocabulary;
-    struct buffer text, nodes, servers, messages, problems;
+    struct jr_document document;
+    struct buffer servers, messages, problems;
     struct result result;
 };
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "records/repeats.h"
 #include "report/page.h"
 
 enum {
@@ -40,17 +41,20 @@ static void close_unused(struct result_files *results, size_t end)
     }
 }
 
-static bool load_file(struct result_files *results, const char *path, size_t file, uint64_t *number,
-                      struct error *error)
+static bool load_file(struct result_files *results, struct repeats *repeats, const char *path,
+                      size_t file, uint64_t *number, struct error *error)
 {
     struct stat status;
     const struct result *result;
     if (!strcmp(path, "-") || (!stat(path, &status) && !S_ISREG(status.st_mode)))
         return error_set(error, "%s is not a regular file, which look-ups need", path);
     struct reader *reader = results->readers[file] = reader_open(&results->parser, path, error);
+    repeats_begin_file(repeats, path);
     for (; reader && reader_next(reader, &result, error); ++*number) {
         if (!result)
-            return true;
+            return repeats_end_file(repeats, error);
+        if (repeats_has(repeats, result))
+            continue;
         const struct night *before = latest_night(&results->history);
         history_add(&results->history, result, file, error);
         if (latest_night(&results->history) != before)
@@ -95,17 +99,20 @@ struct result_files *result_files_open(const char *const *paths, size_t count, i
                                        struct error *error)
 {
     struct result_files *results = xcalloc(1, sizeof *results);
+    struct repeats *repeats = repeats_new();
     uint64_t number = 0;
     results->readers = xcalloc(count, sizeof(void *));
     results->file_count = count;
     results->history.stats.now_s = now_s;
     for (size_t file = 0; file < count; file++) {
-        if (!load_file(results, paths[file], file, &number, error)) {
+        if (!load_file(results, repeats, paths[file], file, &number, error)) {
+            repeats_free(repeats);
             result_files_close(results);
             return NULL;
         }
         close_unused(results, file + 1);
     }
+    repeats_free(repeats);
     history_warn(&results->history);
     page_write(&results->report, &results->history,
                &(struct page_options){.navigation = navigation, .link = add_link});

@@ -241,6 +241,17 @@ static void damage_in_the_middle_is_refused(void **state)
     assert_refused("out", "5e", "1f", "damaged after");
 }
 
+static void fields_may_come_in_any_order(void **state)
+{
+    (void)state;
+#define SHUFFLED                                                                                   \
+    "{\"cds\":{\"domain\":\"x\",\"input\":\"2\"}, "                                                \
+    "\"outcome\":\"pass\",\"input\":\"1f\",\"settings\":\"5e\",\"scan_id\":\"scan-1\",\"domain\":" \
+    "\"a.test\",\"schema\":1}\n"
+    WRITE("out", SHUFFLED, "{\"cds");
+    assert_resumes("out", "a.test ", SHUFFLED ADDED);
+}
+
 static void escapes_in_a_name_are_decoded(void **state)
 {
     (void)state;
@@ -269,6 +280,7 @@ int main(void)
         scratch_test(a_foreign_file_is_refused),
         scratch_test(damage_in_the_middle_is_refused),
         scratch_test(escapes_in_a_name_are_decoded),
+        scratch_test(fields_may_come_in_any_order),
         scratch_test(frames_need_not_end_with_lines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
