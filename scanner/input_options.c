@@ -6,7 +6,8 @@
 
 const struct cli_option input_cli_options[] = {
     {"column", 0, "COLUMN", "The column of domains in a table: its header, or its number from 1."},
-    {"origin", 0, "ZONE", "The zone's name, for a zone file with relative names and no $ORIGIN."},
+    {"origin", 0, "ZONE", "The zone's name, for relative names without $ORIGIN, or bare labels."},
+    {"no-include", 0, NULL, "Refuse $INCLUDE, in a zone file that comes from others."},
     {"shard", 0, "I/N", "Take only part I (1 to N) of the domains."},
     {0},
 };
@@ -26,7 +27,9 @@ bool input_options_from_cli(const struct cli *cli, struct input_options *options
                             struct error *error)
 {
     *options = (struct input_options){.column = cli_value(cli, "column"),
-                                      .origin = cli_value(cli, "origin")};
+                                      .origin = cli_value(cli, "origin"),
+                                      .no_includes = cli_has(cli, "no-include"),
+                                      .files = cli_files(cli)};
     const char *shard = cli_value(cli, "shard");
     if (shard && !read_shard(span_of(shard), options))
         return error_set(error, "--shard takes I/N with I from 1 to N, such as 2/4, not '%.80s'",

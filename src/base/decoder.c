@@ -9,9 +9,15 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include "base/buffer.h"
+
 enum {
     BLOCK_SIZE = 128 * 1024,
-    GZIP_WINDOW_BITS = 16 + MAX_WBITS, /* the 16 selects the gzip wrapper */
+    GZIP_WINDOW_BITS = 16 + MAX_WBITS,                  /* the 16 selects the gzip wrapper */
+    ZSTD_WINDOW_LOG_MAX = sizeof(size_t) > 4 ? 31 : 30, /* all that `zstd --long` can write */
+    LZIP_TRAILER_SIZE = 20, /* libarchive leaves it unread where no text comes with it */
+    ZIP_END_SIZE = 22,      /* of the record that ends a zip file */
+    ZIP_TAIL_SIZE = ZIP_END_SIZE + 65535, /* with the longest comment */
 };
 
 struct decoder {
@@ -22,6 +28,11 @@ struct decoder {
     ZSTD_DCtx *zstd;
     z_stream zlib;
     struct archive *archive;
+    /* libarchive takes a damaged member for the end. These show what it left unread. */
+    uint64_t data_end; /* after the last byte that is not zero */
+    uint64_t entries;
+    bool is_zip;
+    struct buffer tail; /* of a zip file */
     uint8_t block[BLOCK_SIZE];
 };
 
@@ -128,14 +139,71 @@ static la_ssize_t feed_archive(struct archive *archive, void *context, const voi
     struct decoder *d = context;
     *block = d->block;
     d->in.pos = d->in.size;
-    return fill(d) ? (la_ssize_t)d->in.size : ARCHIVE_FATAL;
+    if (!fill(d))
+        return ARCHIVE_FATAL;
+    size_t size = d->in.size;
+    while (size && !d->block[size - 1])
+        size--;
+    if (size)
+        d->data_end = d->offset + size;
+    if (d->is_zip) {
+        if (d->tail.size > ZIP_TAIL_SIZE)
+            buffer_consume(&d->tail, d->tail.size - ZIP_TAIL_SIZE);
+        buffer_add(&d->tail, d->block, d->in.size);
+    }
+    return (la_ssize_t)d->in.size;
+}
+
+static uint32_t little_endian(const char *at, size_t size)
+{
+    uint32_t value = 0;
+    while (size--)
+        value = value << 8 | (uint8_t)at[size];
+    return value;
+}
+
+/* Whether the record that ends a zip file counts the members that were read, and starts where
+ * the file does. In zip64, numbers that are too large for it are all ones. */
+static bool zip_is_whole(const struct decoder *d)
+{
+    for (size_t back = ZIP_END_SIZE; back <= d->tail.size; back++) {
+        const char *end = d->tail.data + d->tail.size - back;
+        if (memcmp(end, "PK\5\6", 4) != 0)
+            continue;
+        const size_t locator_size = 20;
+        bool zip64 =
+            back + locator_size <= d->tail.size && !memcmp(end - locator_size, "PK\6\7", 4);
+        uint32_t count = little_endian(end + 10, 2);
+        uint32_t place = little_endian(end + 12, 4) + little_endian(end + 16, 4);
+        return (count == (uint16_t)d->entries || count == UINT16_MAX) &&
+               (zip64 || place == (uint32_t)(d->offset - back));
+    }
+    return false;
+}
+
+/* Where libarchive sees the end. The checksum of a compressed tar file comes only now. */
+static bool ends_well(struct decoder *d)
+{
+    uint64_t used = d->below->place.start + (uint64_t)archive_filter_bytes(d->archive, -1);
+    if (archive_filter_code(d->archive, 0) == ARCHIVE_FILTER_LZIP)
+        used += LZIP_TRAILER_SIZE;
+    while (feed_archive(d->archive, d, &d->in.src) > 0)
+        ;
+    if (d->below_failed || (d->is_zip ? zip_is_whole(d) : d->data_end <= used))
+        return !d->below_failed;
+    return fail(d, "a later part of it cannot be read", NULL) >= 0;
 }
 
 static ssize_t pull_archive(struct stream *stream, void *data, size_t size)
 {
     struct decoder *d = decoder_of(stream);
-    ssize_t got = d->in_member ? archive_read_data(d->archive, data, size) : 0;
-    return got < 0 || d->below_failed ? archive_failed(d) : got;
+    if (!d->in_member)
+        return 0;
+    ssize_t got = archive_read_data(d->archive, data, size);
+    if (got < 0 || d->below_failed)
+        return archive_failed(d);
+    d->in_member = got;
+    return got || archive_format(d->archive) != ARCHIVE_FORMAT_RAW || ends_well(d) ? got : -1;
 }
 
 #define MAGIC(offset, bytes) offset, bytes, sizeof(bytes) - 1
@@ -183,11 +251,11 @@ bool decoder_next_member(struct stream *stream, const char **path)
     struct decoder *d = decoder_of(stream);
     struct archive_entry *entry;
     int status;
-    do
+    do {
         status = archive_read_next_header(d->archive, &entry);
-    while (status >= ARCHIVE_WARN && status <= ARCHIVE_OK && status != ARCHIVE_RETRY &&
-           archive_entry_filetype(entry) != AE_IFREG);
-    d->in_member = status == ARCHIVE_OK || status == ARCHIVE_WARN;
+        d->in_member = status == ARCHIVE_OK || status == ARCHIVE_WARN;
+        d->entries += d->in_member;
+    } while (d->in_member && archive_entry_filetype(entry) != AE_IFREG);
     *path = NULL;
     if (d->in_member) {
         *path = archive_entry_pathname(entry) ? archive_entry_pathname(entry) : "?";
@@ -195,12 +263,7 @@ bool decoder_next_member(struct stream *stream, const char **path)
         stream->pull = pull_archive;
         return true;
     }
-    if (status != ARCHIVE_EOF)
-        return archive_failed(d) >= 0;
-    /* The checksum of a compressed tar file comes after the last member. */
-    while (feed_archive(d->archive, d, &d->in.src) > 0)
-        ;
-    return !d->below_failed;
+    return status == ARCHIVE_EOF ? ends_well(d) : archive_failed(d) >= 0;
 }
 
 static bool start_archive(struct decoder *d, const struct format *format)
@@ -227,13 +290,16 @@ struct stream *decoder_open(struct stream *below)
         .name = below->name, .error = below->error, .pull = format->pull, .place = below->place};
     d->below = below;
     d->offset = below->place.start;
+    d->is_zip = format->enable == archive_read_support_format_zip_streamable;
     bool ok;
     if (format->enable)
         ok = (d->archive = archive_read_new()) && format->enable(d->archive) == ARCHIVE_OK;
     else if (format->pull == pull_gzip)
         ok = inflateInit2(&d->zlib, GZIP_WINDOW_BITS) == Z_OK;
     else
-        ok = (d->zstd = ZSTD_createDCtx()) != NULL;
+        ok = (d->zstd = ZSTD_createDCtx()) &&
+             !ZSTD_isError(
+                 ZSTD_DCtx_setParameter(d->zstd, ZSTD_d_windowLogMax, ZSTD_WINDOW_LOG_MAX));
     if (!ok)
         error_set(below->error, "%s: the library for its packing cannot start",
                   below->name ? below->name : "the file");
@@ -251,5 +317,6 @@ void decoder_close(struct stream *stream)
     ZSTD_freeDCtx(d->zstd);
     inflateEnd(&d->zlib);
     archive_read_free(d->archive);
+    buffer_free(&d->tail);
     free(d);
 }

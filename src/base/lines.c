@@ -1,9 +1,13 @@
 /* Cuts a stream into lines. */
 #include "base/lines.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
+
+#include "base/unpack.h"
 
 enum {
     BLOCK_SIZE = 64 * 1024,
@@ -13,18 +17,49 @@ enum {
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
-bool lines_open(struct lines *lines, struct stream *stream)
+bool lines_open(struct lines *lines, struct stream *stream, const char *expected)
 {
     *lines = (struct lines){.stream = stream};
     if (!stream->head_size)
         return error_set(stream->error, "%s is empty", stream->name);
     const char *what = encoding_detect(stream->head, stream->head_size, &lines->encoding);
-    if (what)
-        return error_set(stream->error,
-                         "%s is %s, not the text of a zone file or a list of domains", stream->name,
-                         what);
+    if (what && !strstr(what, expected))
+        return error_set(stream->error, "%s is %s, not the text of %s", stream->name, what,
+                         strcmp(expected, LINES_OF_JSON) ? expected : "a JSON file");
     buffer_room(&lines->text, BLOCK_SIZE);
     return true;
+}
+
+struct visit {
+    const char *expected;
+    bool (*read)(void *context, struct lines *lines);
+    void *context;
+};
+
+static bool visit_stream(void *context, struct stream *stream)
+{
+    const struct visit *visit = context;
+    struct lines lines;
+    if (!stream->head_size)
+        return true;
+    if (!lines_open(&lines, stream, visit->expected))
+        return false;
+    bool ok = visit->read(visit->context, &lines) && !lines.failed;
+    lines_close(&lines);
+    return ok;
+}
+
+bool lines_of_file(const char *path, const char *expected,
+                   bool (*read)(void *context, struct lines *lines), void *context,
+                   struct error *error)
+{
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return error_set(error, "cannot read %s: %s", path, strerror(errno));
+    struct visit visit = {expected, read, context};
+    bool ok = stream_unpack(fd, path, (struct stream_visitor){visit_stream, &visit}, error);
+    close(fd);
+    return ok;
 }
 
 /* Turns CRLF and CR into LF in the text from `start` on. */
@@ -63,7 +98,9 @@ static void finish_last_line(struct lines *lines)
         text->size--;
     if (lines->encoding.unit_filled || lines->encoding.high_surrogate)
         lines_fail(lines, lines->number + 1, "the file is cut short within a character");
-    else if (text->size > lines->next)
+    lines->lacks_end =
+        !lines->failed && text->size > lines->next && text->data[text->size - 1] != '\n';
+    if (lines->lacks_end)
         buffer_add_char(text, '\n');
 }
 
@@ -142,15 +179,27 @@ void lines_release(struct lines *lines)
     lines->holds--;
 }
 
+void lines_compose(const struct lines *lines, uint64_t number, struct error *message,
+                   const char *format, va_list args)
+{
+    char text[sizeof message->text];
+    bool whole = vsnprintf(text, sizeof text, format, args) < (int)sizeof text;
+    const char *name = lines->stream->name, *quote = strchr(text, '\'');
+    if (lines->is_private && quote)
+        error_set(message, "%s:%" PRIu64 ": %.*s(not shown)%s", name, number, (int)(quote - text),
+                  text, whole ? strrchr(text, '\'') + 1 : "");
+    else
+        error_set(message, "%s:%" PRIu64 ": %s", name, number, text);
+}
+
 bool lines_fail(struct lines *lines, uint64_t number, const char *format, ...)
 {
-    char text[sizeof(struct error)];
     va_list args;
     va_start(args, format);
-    vsnprintf(text, sizeof text, format, args);
+    lines_compose(lines, number, lines->stream->error, format, args);
     va_end(args);
     lines->failed = true;
-    return error_set(lines->stream->error, "%s:%" PRIu64 ": %s", lines->stream->name, number, text);
+    return false;
 }
 
 void lines_close(struct lines *lines)

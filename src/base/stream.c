@@ -49,6 +49,19 @@ bool stream_look(struct stream *stream)
     return true;
 }
 
+static bool is_within_limit(const struct stream *stream)
+{
+    const struct stream *packed = stream->packed;
+    if (stream->given > UNPACKED_MAX)
+        return error_set(stream->error, "%s unpacks to too much: the limit is %d GiB", packed->name,
+                         (int)(UNPACKED_MAX >> 30));
+    return stream->given <= UNPACKED_FREE + UNPACKED_RATIO_MAX * packed->given ||
+           error_set(stream->error,
+                     "%s unpacks to too much: the limit is %d MiB and %d times its packed size; if "
+                     "you trust it, unpack it first",
+                     packed->name, (int)(UNPACKED_FREE >> 20), UNPACKED_RATIO_MAX);
+}
+
 ssize_t stream_read(struct stream *stream, void *data, size_t size)
 {
     ssize_t got = (ssize_t)MIN_OF(size, stream->head_size - stream->head_used);
@@ -56,8 +69,11 @@ ssize_t stream_read(struct stream *stream, void *data, size_t size)
     stream->head_used += (size_t)got;
     if (!got)
         got = stream->pull(stream, data, size);
-    stream->place.skip += (size_t)MAX_OF(got, 0);
-    return got;
+    if (got < 0)
+        return -1;
+    stream->place.skip += (size_t)got;
+    stream->given += (size_t)got;
+    return !stream->packed || is_within_limit(stream) ? got : -1;
 }
 
 bool stream_is_idle(const struct stream *stream, int wait_ms)

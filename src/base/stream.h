@@ -14,13 +14,20 @@ struct file_place {
     uint64_t start, skip;
 };
 
+/* Against small files that unpack without end. Zones and lists shrink to a tenth or so. */
+#define UNPACKED_FREE ((uint64_t)256 << 20) /* bytes that any file may unpack to */
+#define UNPACKED_RATIO_MAX 500              /* and this many more for each packed byte */
+#define UNPACKED_MAX ((uint64_t)256 << 30)  /* ten times the zone of .com */
+
 struct stream {
     const char *name; /* for messages; NULL where the caller puts it before them */
     struct error *error;
     ssize_t (*pull)(struct stream *stream, void *data, size_t size);
-    int fd;                  /* of a file; a decoder has none */
-    bool is_pipe;            /* a read may have to wait */
-    struct file_place place; /* just after the bytes that were read last */
+    int fd;                      /* of a file; a decoder has none */
+    bool is_pipe;                /* a read may have to wait */
+    uint64_t given;              /* bytes so far */
+    struct file_place place;     /* just after the bytes that were read last */
+    const struct stream *packed; /* optional: the file whose size limits this stream's */
     /* The first bytes. There are fewer only if they are all, or hold a whole line. */
     uint8_t head[STREAM_HEAD_SIZE];
     size_t head_size, head_used;

@@ -79,6 +79,8 @@ static bool unpack(struct stream *stream, struct stream_visitor visitor, int lay
     if (packing == PACKING_NONE)
         return visitor.visit(visitor.context, stream);
     struct stream *content = decoder_open(stream);
+    if (content)
+        content->packed = stream->packed ? stream->packed : stream;
     bool ok = content && (packing == PACKING_ARCHIVE
                               ? visit_members(content, stream->name, visitor, layers + 1)
                               : unpack(content, visitor, layers + 1));

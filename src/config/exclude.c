@@ -36,7 +36,13 @@ static bool read_line(void *context, const struct line *line, struct error *erro
 
 bool exclude_read(const char *path, struct settings *settings, struct error *error)
 {
-    return lines_read(path, read_line, settings, error);
+    size_t before = settings->excluded_domain_count + settings->excluded_prefix_count;
+    if (!lines_read(path, read_line, settings, error))
+        return false;
+    /* A failed download leaves such a file, and those who opted out would be asked again. */
+    if (settings->excluded_domain_count + settings->excluded_prefix_count == before)
+        say("warning: %s is empty: it excludes no domain and no prefix", path);
+    return true;
 }
 
 bool exclude_has_domain(const struct settings *settings, const dname *name)

@@ -7,7 +7,7 @@ enum {
     LINE_WORDS_MAX = 8 /* more than any of the formats has */
 };
 
-/* A line without its comment, which starts at '#' or at a word that starts with ';'.
+/* A line without its comment, which starts at '#' or at a word that starts with ';' or "//".
  * It is valid during the call. */
 struct line {
     char *words[LINE_WORDS_MAX];
@@ -17,7 +17,8 @@ struct line {
 
 typedef bool line_reader(void *context, const struct line *line, struct error *error);
 
-/* Stops at the first line that `each` refuses, and puts "PATH:NUMBER: " before its error. */
+/* Takes every encoding, line end and packing that base/lines.h does.
+ * Stops at the first line that `each` refuses, and puts "PATH:NUMBER: " before its error. */
 bool lines_read(const char *path, line_reader *each, void *context, struct error *error);
 
 /* The same for text in memory; `title` stands for the path. */

@@ -1,13 +1,18 @@
 /* Reads a profile's keys into the settings; levels and filters are in profile_levels.c. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include "base/lines.h"
 #include "config/given.h"
 #include "config/number.h"
 #include "config/profile_parts.h"
 #include "config/selection.h"
+#include "dns/normalize.h"
+
+enum {
+    PROFILE_SIZE_MAX = 4 << 20 /* a hundred times one that sets every level */
+};
 
 const struct profile_threshold profile_thresholds[PROFILE_THRESHOLDS] = {
     {"dnssec04", "DURATION_LONG", offsetof(struct thresholds, duration_long_s)},
@@ -203,6 +208,20 @@ static void complete_areas(bool selected[TESTCASE_COUNT])
     }
 }
 
+/* Whether it is an area and a number, as the names are of test cases that Zonemaster has retired,
+ * such as basic04, or added since. */
+static bool is_named_as_test_case(const char *name)
+{
+    for (int i = 0; i < TESTCASE_COUNT; i++) {
+        struct span text = span_of(name);
+        uint32_t number;
+        if (span_starts(text, testcases[i].area) && text.size == strlen(testcases[i].area) + 2 &&
+            span_number(span_after(text, text.size - 2), UINT32_MAX, &number))
+            return true;
+    }
+    return false;
+}
+
 static bool read_test_cases(struct profile_reader *reader, const char *key, json_t *value)
 {
     bool *selected = reader->settings->plan.selected;
@@ -214,6 +233,12 @@ static bool read_test_cases(struct profile_reader *reader, const char *key, json
         if (!near.typed)
             return profile_wrong(reader, key, "made of names", json_array_get(value, i));
         int testcase = testcase_from_text(near.typed);
+        if (testcase < 0 && is_named_as_test_case(near.typed)) {
+            buffer_printf(&reader->notes->warnings,
+                          "%s: '%s' is left out: that test case is retired, or unknown here\n", key,
+                          near.typed);
+            continue;
+        }
         if (testcase < 0) {
             for (int k = 0; k < TESTCASE_COUNT; k++)
                 suggest_offer(&near, testcases[k].name);
@@ -327,22 +352,51 @@ static bool read_objects(struct profile_reader *reader, json_t *root)
     return true;
 }
 
+/* Leaves out what people add to JSON: lines of comment, the fence of a Markdown block, and a comma
+ * at the end of the line before a closing bracket. No string spans lines, so none is touched. */
+static void add_line(struct buffer *text, struct span line)
+{
+    line.size = name_trim(&line.at, line.size);
+    if (span_starts(line, "}") || span_starts(line, "]")) {
+        size_t end = text->size;
+        while (end && text->data[end - 1] == '\n')
+            end--;
+        if (end && text->data[end - 1] == ',')
+            text->data[end - 1] = ' ';
+    }
+    if (!span_starts(line, "//") && !span_starts(line, "#") && !span_starts(line, "```"))
+        buffer_add(text, line.at, line.size);
+    buffer_add_char(text, '\n');
+}
+
+static bool gather_text(void *context, struct lines *lines)
+{
+    struct buffer *text = context;
+    for (struct span line; lines_next(lines, &line);) {
+        if (text->size > PROFILE_SIZE_MAX)
+            return lines_fail(lines, lines->number, "the profile is too long: the limit is %d MiB",
+                              PROFILE_SIZE_MAX >> 20);
+        add_line(text, line);
+    }
+    return true;
+}
+
 bool profile_read(const char *path, struct settings *settings, struct profile_notes *notes,
                   struct error *error)
 {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return error_set(error, "cannot read %s: %s", path, strerror(errno));
+    struct buffer text = {0};
     json_error_t syntax;
-    json_t *root = json_loadf(file, 0, &syntax);
-    int failure = ferror(file) ? errno : 0;
-    fclose(file);
+    bool is_text = lines_of_file(path, LINES_OF_JSON, gather_text, &text, error);
+    is_text =
+        is_text && (text.size || error_set(error, "%s is empty; a profile must be JSON", path));
+    json_t *root = is_text ? json_loadb(text.data, text.size - 1, 0, &syntax) : NULL;
+    buffer_free(&text);
+    if (!is_text)
+        return false;
     struct error cause;
     struct profile_reader reader = {settings, notes, &cause};
     bool good = root && read_objects(&reader, root);
-    if (!root && failure)
-        error_set(error, "cannot read %s: %s", path, strerror(failure));
-    else if (!root)
+    if (!root)
         error_set(error, "%s:%d: a profile must be JSON: %s", path, syntax.line, syntax.text);
     else if (!good)
         error_set(error, "%s: %s", path, cause.text);

@@ -34,7 +34,7 @@ static bool read_lines(const struct source *source, struct lines *lines,
         return error_set(sink->error, "%s has no domains: it is empty but for comments and space",
                          name);
     if (sample->is_zone)
-        return zone_read(lines, source->path, source->fd);
+        return zone_read(lines, source->path, source->fd, sample->is_listing);
     if (sink->options->index)
         return error_set(sink->error,
                          "--parent-from-input needs zone files, and %s is a list of domains", name);
@@ -97,6 +97,7 @@ bool input_read(const char *const *paths, size_t count, const struct input_optio
     struct sink sink = {.options = options, .each = each, .context = context, .error = error};
     sink_start(&sink);
     bool ok = read_paths(&sink, paths, count) || sink.stopped;
+    warnings_end(&sink);
     if (totals)
         *totals = sink.totals;
     sink_free(&sink);

@@ -1,6 +1,7 @@
 /* Reads zone files and domain lists, and gives each domain once. */
 #pragma once
 
+#include "base/file_uses.h"
 #include "dns/delegation.h"
 
 struct input_domain {
@@ -13,13 +14,14 @@ struct input_domain {
 
 struct input_options {
     const char *column; /* --column: a header or a number from 1; or NULL */
-    const char *origin; /* --origin, for a zone file with relative names and no $ORIGIN; or NULL */
+    const char *origin; /* --origin, for a zone file with relative names, or bare labels; or NULL */
     unsigned shard, shards;       /* --shard; 0: everything */
     const dname *const *excluded; /* never given, nor any name below them */
     size_t excluded_count;
-    struct zone_index *index; /* --parent-from-input: filled with NS, glue and DS; or NULL */
-    bool quiet;               /* bad lines are counted, and no warning is printed */
-    bool no_includes;         /* $INCLUDE is an error */
+    struct zone_index *index;      /* --parent-from-input: filled with NS, glue and DS; or NULL */
+    bool quiet;                    /* bad lines are counted, and no warning is printed */
+    bool no_includes;              /* $INCLUDE is an error */
+    const struct file_uses *files; /* optional: what the run writes, and $INCLUDE may not name */
     /* Optional: called with the context of `each` before a pipe is waited for. */
     void (*idle)(void *context);
 };

@@ -2,11 +2,12 @@
 #include "input/list_file.h"
 
 #include "dns/normalize.h"
+#include "input/list_header.h"
 #include "input/list_layout.h"
 #include "input/list_row.h"
 
 enum {
-    CELL_LINES_MAX = 100, /* a quotation mark that stays open for longer is a stray one */
+    SURE_ROWS = 20, /* after that many names with one ending, the start of that ending is a stub */
 };
 
 struct list {
@@ -15,55 +16,25 @@ struct list {
     uint64_t number; /* of the line at which the row starts */
     struct row row;
     struct buffer joined; /* a row of several lines */
+    /* The rows so far, against which a last line without its end is judged. */
+    size_t width; /* of the one before; 0 at first */
+    bool had_label;
+    struct buffer ending; /* the last label of the name before */
+    uint64_t ending_rows; /* how many names in a row had it */
 };
-
-/* Whether the line closes a quoted cell as CSV does, right before a separator or its end. */
-static bool closes_cell(struct span line, char separator, bool *well)
-{
-    for (size_t i = 0; i < line.size; i++) {
-        if (line.at[i] != '"')
-            continue;
-        char next = line.at[++i];
-        if (next != '"') {
-            *well = next == separator || next == '\n';
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Reads on while a quoted cell is open. If it does not close well, the line stands alone. */
-static void join_lines(struct list *list, struct span line)
-{
-    struct lines *lines = list->lines;
-    struct buffer *joined = &list->joined;
-    char separator = list->layout.separator;
-    size_t first_size = line.size;
-    joined->size = 0;
-    buffer_add(joined, line.at, line.size);
-    struct line_mark mark = lines_hold(lines);
-    bool well = true;
-    for (int i = 0; well && list->row.open_quote && i < CELL_LINES_MAX; i++) {
-        if (joined->size > LINE_SIZE_MAX || !lines_next(lines, &line))
-            break;
-        buffer_add_char(joined, '\n');
-        buffer_add(joined, line.at, line.size);
-        if (closes_cell(line, separator, &well))
-            row_cut(&list->row, (struct span){joined->data, joined->size}, separator);
-    }
-    if (!well || list->row.open_quote) {
-        lines_rewind(lines, mark);
-        row_cut(&list->row, (struct span){joined->data, first_size}, separator);
-    }
-    lines_release(lines);
-    /* Only a hold keeps lines, so a file of such rows must drop them here. */
-    if (lines->next > LINE_SIZE_MAX)
-        lines_forget(lines);
-}
 
 static bool take_name(struct list *list, struct span cell)
 {
+    const struct layout *layout = &list->layout;
     struct sink *sink = lines_sink(list->lines);
+    char whole[CELL_NAME_SIZE];
+    struct span suffix = span_of(sink->options->origin ? sink->options->origin : "");
+    if (layout->has_suffix && layout->suffix_column < list->row.count &&
+        list->row.cells[layout->suffix_column].size)
+        suffix = list->row.cells[layout->suffix_column];
+    size_t size = suffix.size ? cell_complete(cell, suffix, !layout->dotted, whole) : 0;
+    if (size)
+        cell = (struct span){whole, size};
     dname name[NAME_SIZE_MAX];
     struct name_problem problem;
     if (name_normalize_bytes(cell.at, cell.size, name, &problem))
@@ -74,23 +45,88 @@ static bool take_name(struct list *list, struct span cell)
     return sink_bad_name(sink, name_quote(cell.at, cell.size, quote));
 }
 
-/* Files that were joined repeat their header. */
-static bool is_header(const struct layout *layout, struct span cell)
+static bool is_same(struct span a, struct span b)
 {
-    if (cell.size && cell.size == layout->header.size &&
-        !memcmp(cell.at, layout->header.at, cell.size))
-        return true;
-    return !span_has(cell, '.') && header_is_exact(cell);
+    return a.size == b.size && (!a.size || !memcmp(a.at, b.at, a.size));
+}
+
+/* Files that were joined repeat their header. Among bare labels, "domain" may be one of them. */
+static bool is_header(const struct list *list, bool repeats_header, struct span cell)
+{
+    const struct layout *layout = &list->layout;
+    bool has_labels = layout->has_suffix || lines_sink(list->lines)->options->origin;
+    if (has_labels && list->number >= layout->first_line &&
+        (list->row.count > 1 || !layout->dotted))
+        return list->row.count > 1 && repeats_header;
+    return (cell.size && is_same(cell, layout->header)) ||
+           (!span_has(cell, '.') && header_rank(cell) == HEADER_EXACT);
 }
 
 /* What spreadsheets and databases put below a table. */
 static bool is_footer(const struct layout *layout, struct span cell)
 {
-    uint32_t count;
-    if (span_take(&cell, '('))
-        return span_take_number(&cell, UINT32_MAX, &count) && span_starts(cell, " row");
-    return layout->dotted && layout->separator != NO_SEPARATOR &&
-           span_is_one_of(cell, "total|totals|sum|");
+    return row_is_footer(cell) || (layout->dotted && layout->separator != NO_SEPARATOR &&
+                                   span_is_one_of(cell, "total|totals|sum|"));
+}
+
+/* Empty for a bare label. */
+static struct span ending_of(struct span name)
+{
+    const char *dot = memrchr(name.at, '.', name.size - 1);
+    return span_after(name, dot ? (size_t)(dot + 1 - name.at) : name.size);
+}
+
+static void remember_row(struct list *list, struct span cell)
+{
+    struct span ending = ending_of(cell);
+    list->width = list->row.count;
+    list->had_label |= !ending.size;
+    if (!is_same(ending, (struct span){list->ending.data, list->ending.size})) {
+        list->ending.size = list->ending_rows = 0;
+        buffer_add(&list->ending, ending.at, ending.size);
+    }
+    list->ending_rows++;
+}
+
+/* For a last line that has no end. Editors save such files too, so a name is dropped only where
+ * the rows before show it to be a stub. */
+static bool is_stub(const struct list *list, struct span cell)
+{
+    const struct layout *layout = &list->layout;
+    const struct row *row = &list->row;
+    struct span ending = ending_of(cell), before = {list->ending.data, list->ending.size};
+    bool is_last = layout->column + 1 == row->count, is_short = row->count < list->width;
+    if (layout->has_suffix && layout->suffix_column >= row->count)
+        return true;
+    if (!is_last)
+        return false;
+    if (row->open_quote ||
+        (is_short && layout->header.size && layout->separator != ' ' && !ending.size))
+        return true;
+    if (list->had_label)
+        return false;
+    return cell_likeness(cell) != LIKE_DOMAIN ||
+           (list->ending_rows >= SURE_ROWS && ending.size < before.size &&
+            !memcmp(ending.at, before.at, ending.size));
+}
+
+/* Warns of a last line without its end, unless it is like the rows before. False for a stub. */
+static bool survives_abrupt_end(const struct list *list, struct span cell)
+{
+    char excerpt[EXCERPT_SIZE];
+    if (is_stub(list, cell)) {
+        lines_warn(list->lines, list->number,
+                   "the file seems cut short: its last line has no line end, and '%s' is skipped",
+                   excerpt_of(cell, excerpt));
+        return false;
+    }
+    struct span ending = ending_of(cell);
+    if (list->row.count < list->width || list->row.open_quote || !ending.size ||
+        !is_same(ending, (struct span){list->ending.data, list->ending.size}))
+        lines_note(list->lines, list->number,
+                   "the last line has no line end, so the file may be cut short at '%s'",
+                   excerpt_of(cell, excerpt));
+    return true;
 }
 
 /* Takes the cell of the column, with an eye on the one after it. */
@@ -116,25 +152,33 @@ static bool take_row(struct list *list, struct span line)
 {
     const struct layout *layout = &list->layout;
     struct row *row = &list->row;
-    row_cut(row, line, layout->separator);
-    if (row->open_quote && layout->separator != NO_SEPARATOR && layout->separator != ' ')
-        join_lines(list, line);
+    bool repeats_header = is_same(line, layout->header_line);
+    row_read(row, list->lines, line, layout->separator, &list->joined);
     if (list->number < layout->first_line) {
         char excerpt[EXCERPT_SIZE];
-        if (layout->separator == NO_SEPARATOR && !is_header(layout, row->cells[0]))
+        if (layout->separator == NO_SEPARATOR && !is_header(list, repeats_header, row->cells[0]))
             lines_note(list->lines, list->number, "'%s' is taken to be a title",
                        excerpt_of(row->cells[0], excerpt));
         return true;
     }
     if (is_footer(layout, row->cells[0]))
         return true;
+    if (layout->column >= row->count && lines_end_abruptly(list->lines)) {
+        lines_warn(list->lines, list->number,
+                   "the file seems cut short: its last line has no line end, and no domain");
+        return true;
+    }
     if (layout->column >= row->count || !row->cells[layout->column].size) {
         lines_warn(list->lines, list->number, "column %zu has no domain; the line is skipped",
                    layout->column + 1);
         return true;
     }
     struct span cell = row->cells[layout->column];
-    return is_header(layout, cell) || take_cell(list, cell);
+    if (is_header(list, repeats_header, cell) ||
+        (list->width && lines_end_abruptly(list->lines) && !survives_abrupt_end(list, cell)))
+        return true;
+    remember_row(list, cell);
+    return take_cell(list, cell);
 }
 
 static bool is_remark(const struct layout *layout, struct span line)
@@ -155,5 +199,6 @@ bool list_read(struct lines *lines, const struct sample *sample)
             ok = take_row(&list, line);
     }
     buffer_free(&list.joined);
+    buffer_free(&list.ending);
     return ok && !lines->failed;
 }

@@ -1,126 +1,7 @@
 /* Tells the layout of a list from its first rows. */
 #include "input/list_layout.h"
 
-#include "input/list_row.h"
-
-enum {
-    HEADING_ROWS_MAX = 20, /* of title and header */
-};
-
-/* How surely a header names the column of domains. */
-enum header_rank {
-    HEADER_NONE,
-    HEADER_VAGUE,
-    HEADER_MENTIONS_DOMAIN,
-    HEADER_EXACT,
-};
-
-/* What the sample holds, when it is cut at one separator. */
-struct survey {
-    char separator;
-    bool has_option;   /* --column */
-    size_t split_rows; /* that have more than one cell */
-    size_t width, most_domains;
-    size_t first_data; /* the first row with a domain, or the number of rows */
-    struct column {
-        size_t domains, labels;
-        uint64_t digest; /* of the domains */
-        enum header_rank rank;
-        struct span header;
-    } columns[ROW_CELLS_MAX];
-};
-
-bool header_is_exact(struct span cell)
-{
-    return span_is_one_of(cell,
-                          "domain|domain name|domainname|domain_name|domain-name|fqdn|domaine|"
-                          "nom de domaine|domän|domäne|domännamn|domein|domeinnaam|dominio|"
-                          "domínio|domena|doména|domene|domæne|verkkotunnus|");
-}
-
-static enum header_rank rank_header(struct span cell)
-{
-    static const char *const stems[] = {"domain", "domän",  "domæn",  "domen", "domén",
-                                        "domein", "domini", "domíni", "омен"};
-    if (header_is_exact(cell))
-        return HEADER_EXACT;
-    if (cell_likeness(cell) == LIKE_DOMAIN)
-        return HEADER_NONE;
-    for (size_t i = 0; i < COUNT_OF(stems); i++)
-        if (span_contains(cell, stems[i]))
-            return HEADER_MENTIONS_DOMAIN;
-    return span_is_one_of(cell, "name|names|zone|zones|host|hosts|hostname|site|sites|website|url|"
-                                "tld|")
-               ? HEADER_VAGUE
-               : HEADER_NONE;
-}
-
-static void count_cell(struct column *column, struct span cell, enum likeness likeness,
-                       bool in_heading)
-{
-    enum header_rank rank = in_heading ? rank_header(cell) : HEADER_NONE;
-    if (rank && rank >= column->rank) {
-        column->rank = rank;
-        column->header = cell;
-    } else if (likeness == LIKE_DOMAIN) {
-        column->domains++;
-        column->digest += fingerprint_of(cell.at, cell.size).low;
-    } else if (likeness == LIKE_LABEL) {
-        column->labels++;
-    }
-}
-
-static void survey_row(struct survey *survey, const struct sample *sample, size_t index)
-{
-    struct row row;
-    enum likeness likeness[ROW_CELLS_MAX];
-    row_cut(&row, sample->rows[index].text, survey->separator);
-    survey->split_rows += row.count > 1;
-    survey->width = MAX_OF(survey->width, row.count);
-    bool has_domain = false, after_word = false;
-    for (size_t i = 0; i < row.count; i++) {
-        /* "my site.example" is a bad name, and not two columns. */
-        bool named = survey->has_option || survey->columns[i].rank == HEADER_EXACT;
-        likeness[i] = after_word && !named ? LIKE_NOTHING : cell_likeness(row.cells[i]);
-        after_word |= survey->separator == ' ' && likeness[i] == LIKE_LABEL;
-        has_domain |= likeness[i] == LIKE_DOMAIN;
-    }
-    if (has_domain)
-        survey->first_data = MIN_OF(survey->first_data, index);
-    for (size_t i = 0; i < row.count; i++) {
-        struct column *column = &survey->columns[i];
-        count_cell(column, row.cells[i], likeness[i],
-                   index < MIN_OF(survey->first_data, HEADING_ROWS_MAX));
-        survey->most_domains = MAX_OF(survey->most_domains, column->domains);
-    }
-}
-
-static void survey_take(struct survey *survey, const struct sample *sample, char separator,
-                        bool has_option)
-{
-    *survey = (struct survey){
-        .separator = separator, .has_option = has_option, .first_data = sample->count};
-    for (size_t i = 0; i < sample->count; i++)
-        survey_row(survey, sample, i);
-}
-
-/* The separator that brings out the most domains, of those that half of the rows have. */
-static void survey_best(struct survey *best, const struct sample *sample, bool has_option)
-{
-    struct survey other;
-    survey_take(best, sample, NO_SEPARATOR, has_option);
-    for (const char *separator = &ROW_SEPARATORS[1]; *separator; separator++) {
-        survey_take(&other, sample, *separator, has_option);
-        size_t rows = sample->count - (other.most_domains ? other.first_data : 0);
-        if (2 * other.split_rows < rows)
-            continue;
-        bool wins_tie = *separator != ' ' && other.split_rows > best->split_rows &&
-                        (!best->most_domains || other.split_rows >= rows);
-        if (other.most_domains > best->most_domains ||
-            (other.most_domains == best->most_domains && wins_tie))
-            *best = other;
-    }
-}
+#include "input/list_survey.h"
 
 static bool find_named_column(const struct sample *sample, const char *name, struct layout *layout)
 {
@@ -129,6 +10,7 @@ static bool find_named_column(const struct sample *sample, const char *name, str
         row_cut(&row, sample->rows[i].text, layout->separator);
         for (layout->column = 0; layout->column < row.count; layout->column++) {
             layout->header = row.cells[layout->column];
+            layout->header_line = sample->rows[i].text;
             layout->first_line = sample->rows[i].number + 1;
             if (span_is(layout->header, name))
                 return true;
@@ -153,43 +35,124 @@ static bool use_option(const struct sample *sample, const struct survey *survey,
     return true;
 }
 
+/* A domain stands in a list once; its registrar, host or category stands there many times. */
+static bool repeats(const struct column *column)
+{
+    return 4 * column->distinct <= 3 * (column->domains + column->labels);
+}
+
+static bool is_other(const struct column *column)
+{
+    return column->rank == HEADER_OTHER ||
+           (column->rank != HEADER_EXACT && 2 * column->hosts > column->domains);
+}
+
+enum {
+    SCORE_UNIQUE = 10, /* outweighs every header but an exact one */
+    SCORE_SETTLED = 100,
+};
+
 /* 0 for a column that cannot hold the domains; else the higher, the likelier. */
 static unsigned column_score(const struct survey *survey, const struct column *column)
 {
-    if (column->rank == HEADER_EXACT && (column->domains || !survey->most_domains))
-        return 1 + HEADER_EXACT;
-    bool filled =
-        survey->most_domains ? 2 * column->domains > survey->most_domains : column->labels > 0;
-    return filled ? 1 + column->rank : 0;
+    if (column->rank == HEADER_EXACT &&
+        (column->domains || column->labels || column->urls || !survey->most_domains))
+        return SCORE_SETTLED + (column->domains > column->labels);
+    size_t most = survey->most_domains;
+    if (most ? 2 * column->domains <= most : !column->labels)
+        return 0;
+    if (is_other(column))
+        return 1;
+    return 2 + column->rank + (repeats(column) ? 0 : SCORE_UNIQUE);
+}
+
+static bool is_rival(const struct survey *survey, const struct column *best,
+                     const struct column *other)
+{
+    unsigned score = column_score(survey, other), best_score = column_score(survey, best);
+    if (score == best_score)
+        return score && (other->digest != best->digest || !best->domains);
+    if (best_score >= SCORE_SETTLED)
+        return false;
+    if (score > 1 && other->rank > best->rank && other->rank > HEADER_VAGUE)
+        return true;
+    /* Bare labels or URLs may be the domains, where the dotted names look like something else. */
+    bool doubtful = repeats(best) || is_other(best);
+    if (2 * other->urls > best->domains + best->labels)
+        return doubtful || !best->domains || (!best->rank && other < best && !best->in_urls);
+    return doubtful && best->domains && other->labels && !repeats(other) && !is_other(other) &&
+           2 * other->labels > best->domains;
+}
+
+/* "2 (registrar)", or "2 (such as nordhost.example)". */
+static const char *describe(const struct survey *survey, const struct column *column,
+                            struct error *words)
+{
+    char excerpt[EXCERPT_SIZE];
+    struct span shown = column->header.size ? column->header : column->example;
+    error_set(words, "%zu (%s'%s')", (size_t)(column - survey->columns) + 1,
+              column->header.size ? "" : "as in ",
+              excerpt_of(shown.size ? shown : span_of(""), excerpt));
+    return words->text;
 }
 
 static bool guess_column(const struct survey *survey, struct lines *lines, struct layout *layout)
 {
-    const struct column *best = survey->columns, *rival = NULL;
-    for (const struct column *column = best + 1; column < survey->columns + survey->width;
-         column++) {
-        unsigned score = column_score(survey, column), best_score = column_score(survey, best);
-        if (score > best_score) {
+    const struct column *best = survey->columns, *end = survey->columns + survey->width, *column;
+    struct error *error = lines->stream->error, one, two;
+    const char *name = lines->stream->name;
+    for (column = best + 1; column < end; column++)
+        if (column_score(survey, column) > column_score(survey, best))
             best = column;
-            rival = NULL;
-        } else if (score && score == best_score && !rival &&
-                   (column->digest != best->digest || !best->domains)) {
-            rival = column;
-        }
-    }
     layout->column = (size_t)(best - survey->columns);
-    if (rival)
-        return error_set(lines_sink(lines)->error,
-                         "%s is ambiguous: columns %zu and %zu could both hold the domains; name "
-                         "one with --column, or put each domain on a line of its own",
-                         lines->stream->name, layout->column + 1,
-                         (size_t)(rival - survey->columns) + 1);
-    if (survey->width > 1 && !column_score(survey, best))
-        return error_set(lines_sink(lines)->error,
+    if (survey->width == 1 && (!best->urls || best->domains || best->urls < best->labels))
+        return true;
+    for (column = survey->columns; column < end; column++) {
+        bool rival = column != best && is_rival(survey, best, column);
+        if (column->urls > column->domains && (rival || column == best))
+            return error_set(error,
+                             "%s has URLs in column %s, and a URL is no domain; cut them down to "
+                             "their domains, or name another column with --column",
+                             name, describe(survey, column, &one));
+    }
+    for (column = survey->columns; column < end; column++)
+        if (column != best && is_rival(survey, best, column))
+            return error_set(error,
+                             "%s is ambiguous: columns %s and %s could both hold the domains; name "
+                             "one with --column, or put each domain on a line of its own",
+                             name, describe(survey, MIN_OF(best, column), &one),
+                             describe(survey, MAX_OF(best, column), &two));
+    unsigned score = column_score(survey, best);
+    if (!score || (!best->domains && score < SCORE_UNIQUE))
+        return error_set(error,
                          "%s has no domains in any column of its first rows; if that is wrong, "
                          "name the column with --column",
-                         lines->stream->name);
+                         name);
+    if (best->rank == HEADER_OTHER)
+        return error_set(error,
+                         "%s has names only in column %s, whose header speaks of something else; "
+                         "name the column of domains with --column",
+                         name, describe(survey, best, &one));
     return true;
+}
+
+/* Bare labels are completed from a column such as "tld", or from --origin. */
+static void find_suffix(const struct survey *survey, struct lines *lines, struct layout *layout)
+{
+    const struct column *column = &survey->columns[layout->column];
+    if (layout->dotted || !column->labels)
+        return;
+    for (size_t i = 0; i < survey->width && !layout->has_suffix; i++) {
+        layout->has_suffix = i != layout->column && header_is_suffix(survey->columns[i].header);
+        layout->suffix_column = i;
+    }
+    char excerpt[EXCERPT_SIZE];
+    if (!layout->has_suffix && !lines_sink(lines)->options->origin &&
+        !header_is_suffix(column->header) && (survey->width > 1 || column->rank == HEADER_EXACT))
+        lines_note(lines, layout->first_line ? layout->first_line : 1,
+                   "bare labels such as '%s' are taken to be top-level domains; if they are not, "
+                   "give their zone with --origin",
+                   excerpt_of(column->example, excerpt));
 }
 
 /* Words, as against a name with a typing error in it. */
@@ -209,7 +172,7 @@ static bool is_heading(const struct row *row, const struct layout *layout)
     if (layout->column >= row->count || !row->cells[layout->column].size)
         return true;
     struct span cell = row->cells[layout->column];
-    enum header_rank rank = rank_header(cell);
+    enum header_rank rank = header_rank(cell);
     if (rank == HEADER_EXACT || is_prose(cell))
         return true;
     if (span_has(cell, '.'))
@@ -237,10 +200,12 @@ static void skip_heading(const struct sample *sample, size_t rows, struct span h
         bool is_header =
             heading && layout->column < row.count && row.cells[layout->column].at == header.at;
         unbroken &= heading;
-        if (unbroken || (is_header && row.count > 1))
+        if (unbroken ||
+            (is_header && row.count > 1 && (layout->dotted || header_rank(header) == HEADER_EXACT)))
             layout->first_line = sample->rows[i].number + 1;
         if (is_header) {
             layout->header = header;
+            layout->header_line = sample->rows[i].text;
             return;
         }
     }
@@ -262,8 +227,8 @@ bool layout_find(const struct sample *sample, struct lines *lines, struct layout
                          "%s is in an unknown format: its first lines have no domains, and are not "
                          "those of a zone file",
                          lines->stream->name);
-    if (layout->first_line)
-        return true;
-    skip_heading(sample, MIN_OF(survey.first_data, HEADING_ROWS_MAX), column->header, layout);
+    if (!layout->first_line)
+        skip_heading(sample, MIN_OF(survey.first_data, HEADING_ROWS_MAX), column->header, layout);
+    find_suffix(&survey, lines, layout);
     return true;
 }

@@ -8,11 +8,11 @@ struct layout {
     size_t column;       /* from 0 */
     uint64_t first_line; /* the lines before it are title and header */
     struct span header;  /* of the column, or empty; it points into the sample */
-    bool dotted;         /* most of the sample's domains have several labels */
+    struct span header_line;
+    bool has_suffix; /* the column has labels, and another has what follows them */
+    size_t suffix_column;
+    bool dotted; /* most of the sample's domains have several labels */
 };
-
-/* Whether the cell is the word "domain" or the like, which is no top-level domain. */
-bool header_is_exact(struct span cell);
 
 /* False, with the error set, if there is no column of domains or several are as likely. */
 bool layout_find(const struct sample *sample, struct lines *lines, struct layout *layout);

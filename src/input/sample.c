@@ -1,6 +1,7 @@
 /* Looks ahead in a file, and tells a zone file from a list. */
 #include "input/sample.h"
 
+#include "input/host_listing.h"
 #include "input/list_row.h"
 #include "input/transfer.h"
 #include "input/zone_fields.h"
@@ -59,6 +60,9 @@ bool sample_take(struct sample *sample, struct lines *lines)
             lone_names += cell_likeness(line) == LIKE_DOMAIN;
             sample->is_zone = lone_names <= LONE_NAMES_MAX &&
                               is_zone_text(line, lines_sink(lines)->options->origin);
+            sample->is_listing =
+                lone_names <= LONE_NAMES_MAX && !sample->is_zone && host_listing_is_ns(line);
+            sample->is_zone |= sample->is_listing;
             has_name = has_name || holds_a_name(line);
         }
         if (lines->next - start.next > SAMPLE_SIZE_MAX) {

@@ -15,6 +15,7 @@ struct sample {
     } rows[SAMPLE_ROWS_MAX];
     size_t count;
     bool is_zone;
+    bool is_listing; /* a zone as `host -l` prints it */
     struct arena arena;
 };
 

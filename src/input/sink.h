@@ -12,8 +12,9 @@ struct sink {
     void *context;
     struct error *error;
     struct input_totals totals;
-    uint64_t offered; /* entries read, whatever became of them */
-    bool stopped;     /* by `each` */
+    uint64_t offered;        /* entries read, whatever became of them */
+    uint64_t notes, unshown; /* see warnings.h */
+    bool stopped;            /* by `each` */
     struct seen seen;
     struct table excluded;
     struct evp_md_ctx_st *sha256; /* with --shard */

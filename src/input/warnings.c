@@ -9,7 +9,7 @@
 
 bool lines_open_input(struct lines *lines, struct stream *stream, struct sink *sink)
 {
-    bool ok = lines_open(lines, stream);
+    bool ok = lines_open(lines, stream, "a zone file or a list of domains");
     lines->owner = sink;
     lines->idle = sink->options->idle;
     lines->idle_context = sink->context;
@@ -19,15 +19,25 @@ bool lines_open_input(struct lines *lines, struct stream *stream, struct sink *s
 void lines_say(const struct lines *lines, bool is_bad, uint64_t number, const char *format, ...)
 {
     struct sink *sink = lines_sink(lines);
-    sink->totals.bad_lines += is_bad;
-    if (sink->options->quiet)
+    uint64_t count = is_bad ? ++sink->totals.bad_lines : ++sink->notes;
+    /* That a file may be cut short is worth more than any line before. */
+    if (sink->options->quiet || (count > WARNINGS_SHOWN_MAX && !lines_end_abruptly(lines))) {
+        sink->unshown++;
         return;
-    char text[sizeof(struct error)];
+    }
+    struct error message;
     va_list args;
     va_start(args, format);
-    vsnprintf(text, sizeof text, format, args);
+    lines_compose(lines, number, &message, format, args);
     va_end(args);
-    say("%s:%" PRIu64 ": %s", lines->stream->name, number, text);
+    say("%s", message.text);
+}
+
+void warnings_end(const struct sink *sink)
+{
+    if (sink->unshown && !sink->options->quiet)
+        say("%" PRIu64 " more warnings are not shown; bad lines in all: %" PRIu64, sink->unshown,
+            sink->totals.bad_lines);
 }
 
 const char *excerpt_of(struct span text, char excerpt[EXCERPT_SIZE])

@@ -5,7 +5,8 @@
 #include "input/sink.h"
 
 enum {
-    EXCERPT_SIZE = 100
+    EXCERPT_SIZE = 100,
+    WARNINGS_SHOWN_MAX = 10, /* of bad lines, and as many notes */
 };
 
 /* As lines_open. */
@@ -21,6 +22,9 @@ void lines_say(const struct lines *lines, bool is_bad, uint64_t number, const ch
     PRINTF_LIKE(4);
 #define lines_note(lines, ...) lines_say(lines, false, __VA_ARGS__)
 #define lines_warn(lines, ...) lines_say(lines, true, __VA_ARGS__)
+
+/* Says how many were not shown. */
+void warnings_end(const struct sink *sink);
 
 /* The start of the text, fit for a message. Returns `excerpt`. */
 const char *excerpt_of(struct span text, char excerpt[EXCERPT_SIZE]);

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -62,6 +63,22 @@ static const char *why_not_included(const struct zone_file *includer, int fd)
     return NULL;
 }
 
+/* Whether the file lies in or below the folder of the one that the user gave, links followed. */
+static bool is_in_folder(const struct zone_file *file, const char *path)
+{
+    while (file->includer)
+        file = file->includer;
+    if (!file->path)
+        return false;
+    char given[PATH_MAX], folder[PATH_MAX], real[PATH_MAX];
+    const char *slash = strrchr(file->path, '/');
+    snprintf(given, sizeof given, "%.*s.", slash ? (int)(slash + 1 - file->path) : 0, file->path);
+    if (!realpath(given, folder) || !realpath(path, real))
+        return false;
+    size_t size = strlen(folder);
+    return !strncmp(real, folder, size) && real[size] == '/';
+}
+
 static bool read_included(void *context, struct stream *stream)
 {
     struct zone_file file = *(const struct zone_file *)context;
@@ -70,6 +87,7 @@ static bool read_included(void *context, struct stream *stream)
         return true;
     if (!lines_open_input(&lines, stream, file.zone->cuts.sink))
         return false;
+    lines.is_private = file.lines->is_private || !is_in_folder(&file, file.path);
     file.lines = &lines;
     bool ok = zone_file_read(&file);
     lines_close(&lines);
@@ -82,7 +100,8 @@ static bool may_include(struct zone_file *file)
     for (const struct zone_file *above = file; above; above = above->includer)
         depth++;
     if (lines_sink(file->lines)->options->no_includes)
-        return lines_fail(file->lines, file->number, "$INCLUDE is not allowed here");
+        return lines_fail(file->lines, file->number,
+                          "$INCLUDE is not allowed, because of --no-include");
     if (depth > INCLUDE_DEPTH_MAX)
         return lines_fail(file->lines, file->number,
                           "$INCLUDE is nested too deep: the limit on its depth is %d",
@@ -91,6 +110,13 @@ static bool may_include(struct zone_file *file)
         return lines_fail(file->lines, file->number,
                           "too many files: the limit on $INCLUDE lines is %d", INCLUDES_MAX);
     return true;
+}
+
+static bool is_not_written(struct zone_file *file, const char *path)
+{
+    const struct sink *sink = lines_sink(file->lines);
+    return !sink->options->files ||
+           file_uses_allow_reading(sink->options->files, path, "the included file", sink->error);
 }
 
 /* The included file works on a copy, so origin and owner are the same after it. */
@@ -108,12 +134,14 @@ static bool include(struct zone_file *file, const struct entry *entry)
     char path[PATH_MAX], excerpt[EXCERPT_SIZE];
     included.path = path;
     included.fd = open_included(file, name, path);
+    const char *name_shown = file->lines->is_private ? "a file included from outside" : path;
     const char *why_not = why_not_included(file, included.fd);
     bool ok = why_not ? lines_fail(file->lines, file->number, "cannot $INCLUDE '%s': %s",
                                    excerpt_of(name, excerpt), why_not)
-                      : stream_unpack(included.fd, path,
-                                      (struct stream_visitor){read_included, &included},
-                                      lines_sink(file->lines)->error);
+                      : is_not_written(file, path) &&
+                            stream_unpack(included.fd, name_shown,
+                                          (struct stream_visitor){read_included, &included},
+                                          lines_sink(file->lines)->error);
     if (included.fd >= 0)
         close(included.fd);
     return ok;

@@ -2,6 +2,8 @@
 #include "input/zone_file.h"
 
 #include "dns/normalize.h"
+#include "input/host_listing.h"
+#include "input/list_row.h"
 
 enum {
     TTL_UNSTATED = 3600
@@ -205,8 +207,16 @@ static bool take_line(struct zone_file *file, struct span line)
     if (line.at[0] == '#' || span_starts(line, "//"))
         return true;
     file->number = file->lines->number;
+    if (lines_end_abruptly(file->lines) && file->number > 1 && !row_is_blank(line))
+        lines_note(file->lines, file->number,
+                   "the last line has no line end, so the file may be cut short");
+    if (file->is_listing) {
+        if (!host_listing_record(line, &file->joined))
+            return true;
+        line = (struct span){file->joined.data, file->joined.size - 1};
+    }
     entry_cut(&entry, line, 0);
-    if (entry.depth && !join_lines(file, &entry, line))
+    if (!file->is_listing && entry.depth && !join_lines(file, &entry, line))
         return false;
     if (!entry.count)
         return !entry.fault || skip_entry(file, entry.fault);
@@ -223,10 +233,11 @@ bool zone_file_read(struct zone_file *file)
     return ok && !file->lines->failed && transfer_end(&file->transfer, file->lines);
 }
 
-bool zone_read(struct lines *lines, const char *path, int fd)
+bool zone_read(struct lines *lines, const char *path, int fd, bool is_listing)
 {
     struct zone zone = {.cuts.sink = lines_sink(lines), .ttl = TTL_UNSTATED};
-    struct zone_file file = {.zone = &zone, .lines = lines, .path = path, .fd = fd};
+    struct zone_file file = {
+        .zone = &zone, .lines = lines, .path = path, .fd = fd, .is_listing = is_listing};
     const char *given = lines_sink(lines)->options->origin;
     if (given) {
         dname origin[NAME_SIZE_MAX];

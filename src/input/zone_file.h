@@ -29,6 +29,7 @@ struct zone_file {
     int fd;                           /* to tell a cycle of includes */
     const struct zone_file *includer; /* or NULL */
     uint64_t number;                  /* of the line at which the entry starts */
+    bool is_listing;                  /* see host_listing.h */
     struct transfer transfer;
     struct buffer joined; /* an entry of several lines */
 
@@ -46,7 +47,7 @@ struct zone_file {
 };
 
 /* Reads a file that the user gave. */
-bool zone_read(struct lines *lines, const char *path, int fd);
+bool zone_read(struct lines *lines, const char *path, int fd, bool is_listing);
 
 /* Reads `file->lines` to their end. */
 bool zone_file_read(struct zone_file *file);

@@ -82,6 +82,16 @@ static void opt_outs_add_up(void **state)
     assert_int_equal(f->settings.excluded_prefixes[1].bits, 128);
 }
 
+static void opt_outs_take_every_encoding_and_line_end(void **state)
+{
+    struct fixture *f = *state;
+    assert_true(exclude_read(file_of(f, "# old\ra.xa\r\"b.xa\",,\r"), &f->settings, &f->error));
+    assert_true(
+        exclude_read(file_of_bytes(f, "\xff\xfez\0.\0x\0y\0", 10), &f->settings, &f->error));
+    assert_int_equal(f->settings.excluded_domain_count, 3);
+    assert_true(is_excluded(f, "a.xa") && is_excluded(f, "b.xa") && is_excluded(f, "z.xy"));
+}
+
 static void no_opt_out_is_misread(void **state)
 {
     static const struct bad_file files[] = {
@@ -96,7 +106,6 @@ static void no_opt_out_is_misread(void **state)
         {"a.xa,b.xa\n", "not a domain"},
         {"a.xa;b.xa\n", "not a domain"},
         {"a.xa b.xa\n", "one domain or one prefix"},
-        {"# old line ends\ra.xa\r", "must end with LF"},
     };
     assert_all_refused(*state, exclude_read, files, COUNT_OF(files));
 }
@@ -104,12 +113,13 @@ static void no_opt_out_is_misread(void **state)
 static void unreadable_files_are_refused(void **state)
 {
     struct fixture *f = *state;
-    char line[5000];
+    char line[70000];
     memset(line, 'a', sizeof line);
     assert_refused(f, exclude_read("/", &f->settings, &f->error), "Is a directory");
     assert_refused(f, exclude_read("/no/such/file", &f->settings, &f->error), "No such file");
-    assert_refused(f, exclude_read(file_of_bytes(f, "a\0.\0", 4), &f->settings, &f->error),
-                   "not UTF-8");
+    assert_refused(f,
+                   exclude_read(file_of_bytes(f, "\177ELF\2\1\1\0\0", 9), &f->settings, &f->error),
+                   "binary");
     assert_refused(f, exclude_read(file_of_bytes(f, line, sizeof line), &f->settings, &f->error),
                    "longer than");
 }
@@ -147,6 +157,7 @@ int main(void)
         FIXTURE_TEST(hints_take_every_layout),
         FIXTURE_TEST(bad_hints_are_refused),
         FIXTURE_TEST(opt_outs_add_up),
+        FIXTURE_TEST(opt_outs_take_every_encoding_and_line_end),
         FIXTURE_TEST(no_opt_out_is_misread),
         FIXTURE_TEST(unreadable_files_are_refused),
         FIXTURE_TEST(limits_fall_back_on_the_server_rate),

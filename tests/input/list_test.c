@@ -54,9 +54,62 @@ static void finds_the_column(void **state)
         EXAMPLE(" id | domain\n----+----\n 1 | a.xa\n 2 | b.xa\n(2 rows)\n", AB),
         EXAMPLE("Owner  Domain\nAcme   a.xa\nBolt   b.xa\n", AB),
         EXAMPLE("domain\tns\tstatus\na.xa\tns.xb\tok\nb.xa\tns.xb\tok\n", AB),
-        EXAMPLE("rank,domain\n1,xa\n2,xb\n", "xa xb"), EXAMPLE("1,xa\n2,a.xa\n", "xa a.xa"),
+        EXAMPLE("rank,domain\n1,xa\n2,xb\n", "xa xb", "--origin"),
+        EXAMPLE("1,xa\n2,a.xa\n", "xa a.xa"),
         EXAMPLE("1,a.xa\n2\n3,\n4,b.xa\n", AB, ":3: column 2 has no domain"),
         EXAMPLE("1,2\n3,4\n", NULL, "no domains"), EXAMPLE("rank,domain\n", NULL, "no domains"));
+}
+
+static void never_takes_the_registrars(void **state)
+{
+    const char *labels = "domain,registrar\nal,r.xb\nbo,r.xb\n";
+    EXAMPLES(EXAMPLE(labels, "al bo", "--origin"), EXAMPLE(labels, "al.xa bo.xa", .origin = "xa"),
+             EXAMPLE("domain,registrar\ndomain,R\nmydomain,R\n1,R\nc.co,R\nd.xa,R\nel,R\n",
+                     "domain.xa mydomain.xa 1.xa c.co.xa d.xa el.xa", .origin = "xa"),
+             EXAMPLE("al\nbo\n", "al.xa bo.xa", .origin = "xa"),
+             EXAMPLE("name,registrar_domain\na.xa,r.xb\nb.xa,s.xb\n", AB),
+             EXAMPLE("registrar;sld;tld\nr.xb;al;xa\ns.xb;bo;.co.xa\n", "al.xa bo.co.xa"),
+             EXAMPLE("r.xb,a.xa\nr.xb,b.xa\n", AB),
+             EXAMPLE("a.xa,ns1.x.xb\na.xa,ns2.x.xb\n", "a.xa", "not read"),
+             EXAMPLE("al,r.xb\nbo,r.xb\n", NULL, "1 (as in 'al') and 2 (as in 'r.xb')"),
+             EXAMPLE("name,registrar\nal,r.xb\nbo,s.xb\n", NULL, "1 ('name') and 2 ('registrar')"),
+             EXAMPLE("name,registrar\nal,r.xb\nbo,s.xb\n", "al.xa bo.xa", .column = "name",
+                     .origin = "xa"),
+             EXAMPLE("id,registrar\n1,r.xb\n2,s.xb\n", NULL, "--column"));
+}
+
+static void takes_no_other_column_for_urls(void **state)
+{
+    EXAMPLES(
+        EXAMPLE("url,kind\nhttps://a.xa/,NEWS\nhttps://b.xa/,SPORT\n", NULL, "URLs in column 1"),
+        EXAMPLE("a.xa/x.html,c.xb\nb.xa/y,d.xb\n", NULL, "URLs"),
+        EXAMPLE("x@a.xa,NEWS\ny@b.xa,NEWS\n", NULL, "--column"),
+        EXAMPLE("https://a.xa/,a.xa\nhttps://www.b.xa/,b.xa\n", AB),
+        EXAMPLE("url,domain\nhttps://c.xa/,a.xa\nhttps://d.xa/,b.xa\n", AB));
+}
+
+static void reads_the_output_of_host(void **state)
+{
+    EXAMPLES(EXAMPLE("Using domain server:\nName: ns.xc\n\nxa name server n.nic.xa.\n"
+                     "n.nic.xa has address 192.0.2.1\na.xa name server n.a.xa.\n"
+                     "n.a.xa has IPv6 address 2001:db8::1\nb.xa name server n.xb.\n",
+                     AB),
+             EXAMPLE("a.xa name server n.xb.\n; Transfer failed.\n", NULL, "failed"));
+}
+
+static void notices_a_cut_in_the_last_line(void **state)
+{
+    struct buffer many = {0};
+    for (int i = 0; i < 20; i++)
+        buffer_add_text(&many, "a.com\n");
+    buffer_add_text(&many, "b.co");
+    EXAMPLES(EXAMPLE("1,a.xa\n2,b.xa\n3,dogw", AB, ":3: the file seems cut short"),
+             EXAMPLE("a.xa\nb.xa\nc.x", AB, "cut short"),
+             EXAMPLE("1,a.xa\n2,b.xa\n3", AB, "cut short"),
+             EXAMPLE("a.xa,1,2\nb.xa,1", AB, "may be cut short"),
+             EXAMPLE("a.com\nb.co", "a.com b.co", "may be cut short"),
+             EXAMPLE(buffer_text(&many), "a.com", "'b.co' is skipped"), EXAMPLE("a.xa\nb.xa", AB));
+    buffer_free(&many);
 }
 
 static void takes_the_column_option(void **state)
@@ -162,10 +215,18 @@ static void bad_names_survive_json(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(reads_typed_lists),   cmocka_unit_test(keeps_bad_names),
-        cmocka_unit_test(finds_the_column),    cmocka_unit_test(takes_the_column_option),
-        cmocka_unit_test(follows_quotes),      cmocka_unit_test(decodes),
-        cmocka_unit_test(refuses_other_files), cmocka_unit_test(bad_names_survive_json),
+        cmocka_unit_test(reads_typed_lists),
+        cmocka_unit_test(keeps_bad_names),
+        cmocka_unit_test(finds_the_column),
+        cmocka_unit_test(takes_the_column_option),
+        cmocka_unit_test(never_takes_the_registrars),
+        cmocka_unit_test(takes_no_other_column_for_urls),
+        cmocka_unit_test(reads_the_output_of_host),
+        cmocka_unit_test(notices_a_cut_in_the_last_line),
+        cmocka_unit_test(follows_quotes),
+        cmocka_unit_test(decodes),
+        cmocka_unit_test(refuses_other_files),
+        cmocka_unit_test(bad_names_survive_json),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,8 +68,8 @@ static void cut_everywhere(const struct packed *packed, size_t from)
 static void reads_each_compression(void **state)
 {
     (void)state;
-    const int filters[] = {ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_ZSTD, ARCHIVE_FILTER_XZ,
-                           ARCHIVE_FILTER_BZIP2};
+    const int filters[] = {ARCHIVE_FILTER_GZIP,  ARCHIVE_FILTER_ZSTD, ARCHIVE_FILTER_XZ,
+                           ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_LZ4,  ARCHIVE_FILTER_LZIP};
     for (size_t i = 0; i < COUNT_OF(filters); i++) {
         struct packed packed = compressed(filters[i], LIST, strlen(LIST));
         expect_packed(&packed, NAMES, NULL);
@@ -79,9 +79,16 @@ static void reads_each_compression(void **state)
         memcpy(packed.data + packed.size, more.data, more.size);
         packed.size += more.size;
         expect_packed(&packed, NAMES " elm.xa", NULL);
+        for (size_t at = packed.size - more.size; at < packed.size - more.size + 3; at++) {
+            packed.data[at] ^= 0x40;
+            expect_packed(&packed, NULL, "damaged");
+            packed.data[at] ^= 0x40;
+        }
         packed.size -= more.size / 2;
         expect_packed(&packed, NULL, "cut short");
 
+        if (filters[i] == ARCHIVE_FILTER_LZ4) /* libarchive crashes as it writes an empty one */
+            continue;
         packed = compressed(filters[i], "", 0);
         expect_packed(&packed, NULL, "empty");
     }
@@ -118,6 +125,27 @@ static void reads_the_data_files_of_an_archive(void **state)
     cut_everywhere(&tar, 10);
 }
 
+static void loses_no_member_of_an_archive(void **state)
+{
+    (void)state;
+    const struct member members[] = {MEMBER("one", "alder.xa\n"), MEMBER("two", "birch.xa\n")};
+    struct packed zip = pack(ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE, members, 2);
+    char *second = memmem(zip.data + 1, zip.size - 1, "PK\3\4", 4);
+    second[0] = 'X';
+    expect_packed(&zip, NULL, "damaged");
+    struct packed tar = pack(ARCHIVE_FORMAT_TAR, ARCHIVE_FILTER_NONE, members, 2);
+    memset(tar.data + 1024, 0, 512);
+    expect_packed(&tar, NULL, "damaged");
+}
+
+static void reads_a_long_zstd_window(void **state)
+{
+    (void)state;
+    /* A frame with a window of 2^28 bytes, and one raw block. */
+    struct packed packed = {"\x28\xb5\x2f\xfd\0\x90\xd9\0\0" LIST, 9 + sizeof LIST - 1};
+    expect_packed(&packed, NAMES, NULL);
+}
+
 static void refuses_workbooks_and_deep_nests(void **state)
 {
     (void)state;
@@ -138,6 +166,8 @@ int main(void)
         cmocka_unit_test(reads_each_compression),
         cmocka_unit_test(checks_all_of_a_gzip_file),
         cmocka_unit_test(reads_the_data_files_of_an_archive),
+        cmocka_unit_test(loses_no_member_of_an_archive),
+        cmocka_unit_test(reads_a_long_zstd_window),
         cmocka_unit_test(refuses_workbooks_and_deep_nests),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

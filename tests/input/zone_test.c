@@ -11,7 +11,7 @@
 static void reads_the_forms_of_records(void **state)
 {
     EXAMPLES(
-        EXAMPLE(SOA "A.XA. in 1h30m ns NS.XB.\nb 60 NS ns\n NS ns2\na NS ns2.xb.", "a.xa b.xa"),
+        EXAMPLE(SOA "A.XA. in 1h30m ns NS.XB.\nb 60 NS ns\n NS ns2\na NS ns2.xb.\n", "a.xa b.xa"),
         EXAMPLE("$ORIGIN XA.\n@ SOA a b (\n 1 ; one\n 2 3 4 5 )\n NS a\nNS NS x\nIN NS x\n9 NS x\n",
                 "ns.xa in.xa 9.xa"),
         EXAMPLE(SOA "$ORIGIN co\na NS x\n$origin .\nb.xa NS x\n", "a.co.xa b.xa"),
