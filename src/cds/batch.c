@@ -65,10 +65,9 @@ bool batch_add(void *context, const struct result *result, size_t file, struct e
         ds_request_write(&batch->text, &request, options->format, options->ttl_s);
     if (!batch->texts)
         batch->texts = disk_map_new("the requests");
-    if (disk_map_add(batch->texts, (struct bytes){result->domain, strlen(result->domain)},
-                     (struct bytes){buffer_text(&batch->text), batch->text.size}))
-        return true;
-    return disk_map_ok(batch->texts, error) && error_set(error, "the domain has two records");
+    disk_map_put(batch->texts, (struct bytes){result->domain, strlen(result->domain)},
+                 (struct bytes){buffer_text(&batch->text), batch->text.size});
+    return disk_map_ok(batch->texts, error);
 }
 
 static bool shards_are_whole(const struct shard_set *shards, struct error *error)

@@ -209,7 +209,7 @@ static void note_scan(struct reading *r, const struct reader *reader, const stru
         r->scans[r->scan_count++] = scan;
     }
     /* A scan that was whole may be given again, as in a diff with itself. */
-    coverage_add(&scan->coverage, result, !scan->coverage.missing);
+    coverage_add(&scan->coverage, result, !scan->coverage.missing && !scan->coverage.unseen);
     scan->file = reader->name;
     scan->line = reader->line;
 }

@@ -67,6 +67,8 @@ static bool prepare(struct scan *scan, struct error *error)
          !recording_can_create(scan->options.record, mode == OUTPUT_FORCE, error)) ||
         !scan_read_input(scan, error))
         return false;
+    if (!scan->streaming)
+        scan->identity.size = scan->totals.domains;
     /* A replay that has no index could not make the digest of the recorded scan. */
     if (!scan->streaming && !(scan->replay && replay_parent(scan->replay)))
         snprintf(scan->identity.input, sizeof scan->identity.input, "%016" PRIx64,
