@@ -1,5 +1,6 @@
 # Each folder lists its own files in a local.am, which adds to these variables.
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) -Igenerated $(DEPS_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(srcdir)/src -I$(srcdir) -Igenerated \
+	$(DEPS_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -pthread $(BUILD_CFLAGS)
 AM_LDFLAGS = $(TEST_LDFLAGS)
 ARFLAGS = cr

@@ -72,6 +72,8 @@ AS_IF([test "$enable_lto" = yes], [
     BUILD_CFLAGS="$BUILD_CFLAGS $LTO_CFLAGS"])
 AS_IF([test "$enable_werror" = yes], [BUILD_CFLAGS="$BUILD_CFLAGS -Werror"])
 AC_SUBST([BUILD_CFLAGS])
+dnl musl gives a thread 128 KiB unless the program asks for more; glibc gives it this much.
+ZS_FLAGS([PROGRAM_LDFLAGS], [-Wl,-z,stack-size=8388608])
 AC_SUBST([PROGRAM_LDFLAGS])
 AC_SUBST([TEST_LDFLAGS])
 

@@ -17,6 +17,8 @@ enum {
     LINKS_MAX = 40,     /* as in Linux */
 };
 
+_Static_assert(sizeof(off_t) == 8, "the records of a large zone exceed 2 GiB");
+
 static bool fail(const struct safe_file *file, const char *verb, struct error *error)
 {
     return error_set(error, "cannot %s %s: %s", verb, file->name, strerror(errno));

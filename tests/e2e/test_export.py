@@ -64,7 +64,7 @@ def test_a_failure_leaves_no_tables(zonesweep, tmp_path):
     path = write(tmp_path / "r", [record("a.xa"), record("b.xa", queries="many")])
     done = run(zonesweep, "export", "--to", "csv", "-d", tmp_path / "out", path, status=3)
     assert 'line 2: not a record: "queries"' in done.stderr
-    assert not list((tmp_path / "out").iterdir())
+    assert not (tmp_path / "out").exists()
     assert "No space" in run(zonesweep, "export", "--to=csv", "-o", "/dev/full", FORMAT_1,
                              status=3).stderr
 
