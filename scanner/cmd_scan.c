@@ -2,6 +2,7 @@
 #include "scan/scan.h"
 #include "scanner/engine_options.h"
 #include "scanner/input_options.h"
+#include "scanner/since_options.h"
 
 static const struct cli_option scan_options[] = {
     {"output", 'o', CLI_UPDATED, "Write the records here; a name that ends in .zst is compressed."},
@@ -50,7 +51,7 @@ static bool read_options(const struct cli *cli, struct scan *scan, struct error 
                           cli_has(cli, "ipv6") || cli_has(cli, "no-ipv6")},
     };
     scan->options.inputs = cli_operands(cli, &scan->options.input_count);
-    return true;
+    return since_from_cli(cli, &settings->arena, &scan->options.since, error);
 }
 
 static int run_scan(const struct cli *cli)
@@ -68,7 +69,7 @@ const struct command scan_command = {
     .summary = "Test every domain of zone files or lists, and write one record for each",
     .operands_min = 1,
     .operands_max = SIZE_MAX,
-    .options = {scan_options, input_cli_options, engine_options},
+    .options = {scan_options, since_cli_options, input_cli_options, engine_options},
     .run = run_scan,
     .has_sockets = true,
 };

@@ -83,6 +83,12 @@ bool check_skips(struct check *c, const struct server *server, uint16_t type);
 uint32_t check_probe(struct check *c, const struct server *server, unsigned variant,
                      uint32_t (*probe)(struct check *c, const struct server *server));
 
+/* For the probes that scan/steady/probes.c lists. check_passed notes that the server has passed the
+ * test case, unless the run is waiting. On a steady night check_carried is then true for it: treat
+ * it as having passed, and do not ask. A server that failed is asked again each night. */
+bool check_carried(struct check *c, const struct server *server);
+void check_passed(struct check *c, const struct server *server);
+
 /* A pointer, at first NULL, that an area keeps for the domain. Point it into `c->kept`, and never
  * at anything that was worked out from a pending reply. */
 enum memo {

@@ -20,7 +20,7 @@ struct reader {
     struct buffer carried; /* a line that spans pieces */
     struct file_place place;
     uint64_t line; /* from the start, or from the last seek */
-    bool sought, ended;
+    bool sought, ended, bad_line;
 };
 
 static const char *name_of(const char *path)
@@ -113,6 +113,7 @@ bool reader_next(struct reader *reader, const struct result **result, struct err
     const char *line = NULL;
     size_t size = 0;
     *result = NULL;
+    reader->bad_line = false;
     while (!size) {
         if (reader->ended)
             return true;
@@ -127,7 +128,13 @@ bool reader_next(struct reader *reader, const struct result **result, struct err
         error_set(error, "the file is in UTF-16; results must be in UTF-8");
     else if (reader->ended && line[0] == '{' && line[size - 1] != '}')
         error_set(error, "the file is cut off inside this record");
+    reader->bad_line = !reader->ended || line[0] != '{';
     return failed_here(reader, error);
+}
+
+bool reader_can_go_on(const struct reader *reader)
+{
+    return reader->bad_line;
 }
 
 struct file_place reader_place(const struct reader *reader)

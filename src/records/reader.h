@@ -9,8 +9,11 @@ struct reader;
 /* "-" is standard input. The parser and the path must outlive the reader. */
 struct reader *reader_open(struct result_parser *parser, const char *path, struct error *error);
 
-/* Sets *result to the next record, or to NULL at the end. After an error, only close. */
+/* Sets *result to the next record, or to NULL at the end. */
 bool reader_next(struct reader *reader, const struct result **result, struct error *error);
+
+/* After an error of reader_next: whether it was one line's alone, so that the next can be read. */
+bool reader_can_go_on(const struct reader *reader);
 
 /* Where the last record stands. To go back there costs at most one zstd frame; with other
  * compressions, all that comes before it. */

@@ -44,6 +44,21 @@ static bool needs_own_knowledge(const struct engine *engine, const struct job *j
            memcmp(job->plan->family_off, common->family_off, sizeof common->family_off) != 0;
 }
 
+/* Begins the test, or begins it again with the replies that it has. */
+static void start_from_top(struct domain *domain)
+{
+    const struct job *job = &domain->job;
+    discovery_init(&domain->discovery, &domain->asker, job->name, job->given);
+    domain->stage = job->name ? STAGE_FIND_DELEGATION : STAGE_RUN_CHECKS;
+    for (int i = 0; i < TESTCASE_COUNT; i++)
+        domain->testcases[i] = (struct testcase_state){
+            .status = job->plan->selected[i] ? TESTCASE_OPEN : TESTCASE_UNSELECTED};
+    memset(domain->worst, 0, sizeof domain->worst);
+    memset(domain->seen, 0, sizeof domain->seen);
+    memset(domain->memos, 0, sizeof domain->memos);
+    domain->limit_count = 0;
+}
+
 struct domain *domain_new(struct engine *engine, const struct job *job, int64_t started_ms)
 {
     struct domain *domain = xcalloc(1, sizeof *domain);
@@ -70,11 +85,8 @@ struct domain *domain_new(struct engine *engine, const struct job *job, int64_t 
         own->text = arena_text(&asker->arena, job->text, strlen(job->text));
     }
     own->given = job->given ? copy_delegation(&asker->arena, job->given) : NULL;
-    discovery_init(&domain->discovery, asker, own->name, own->given);
-    domain->stage = job->name ? STAGE_FIND_DELEGATION : STAGE_RUN_CHECKS;
-    for (int i = 0; i < TESTCASE_COUNT; i++)
-        if (!own->plan->selected[i])
-            domain->testcases[i].status = TESTCASE_UNSELECTED;
+    start_from_top(domain);
+    steady_begin(domain);
     return domain;
 }
 
@@ -119,11 +131,13 @@ static bool offer_delegation(struct domain *domain)
 {
     const struct zone_view *zone = &domain->discovery.zone;
     struct delegation found = {zone->del_names, zone->del, zone->given_ds};
+    if (domain->offered)
+        return true;
     if (domain->job.want_ds && !fetch_ds(domain, &found.ds))
         return false;
     if (domain->job.on_delegation && !domain->job.on_delegation(domain->job.context, &found))
         domain->cancelled = true;
-    return true;
+    return domain->offered = true;
 }
 
 /* A domain whose every server is kept from us by our own options or network was not tested. */
@@ -150,6 +164,13 @@ static bool parent_is_reached(struct domain *domain)
     return reach == PARENT_REACHED;
 }
 
+/* Returns false, for step to return. */
+static bool start_again(struct domain *domain)
+{
+    start_from_top(domain);
+    return false;
+}
+
 /* Returns whether the checks have all ended. */
 static bool step(struct domain *domain)
 {
@@ -157,16 +178,23 @@ static bool step(struct domain *domain)
         if (!discover_delegation(&domain->discovery) || !offer_delegation(domain) ||
             domain->cancelled)
             return false;
+        if (!steady_delegation_holds(domain))
+            return start_again(domain);
+        steady_ask_ahead(domain);
         domain->stage = STAGE_FIND_ZONE;
     }
     if (domain->stage == STAGE_FIND_ZONE) {
         if (!discover_zone(&domain->discovery) || !parent_is_reached(domain))
             return false;
+        if (!steady_servers_agree(domain))
+            return start_again(domain);
         if (!domain->asker.failure)
             domain->asker.failure = hindrance_of(domain);
         domain->stage = STAGE_RUN_CHECKS;
     }
-    return !domain->asker.failure && run_checks(domain) && parent_is_reached(domain);
+    if (domain->asker.failure || !run_checks(domain) || !parent_is_reached(domain))
+        return false;
+    return steady_answers_hold(domain) || start_again(domain);
 }
 
 static void save_exchanges(struct domain *domain)
@@ -184,7 +212,8 @@ static void save_exchanges(struct domain *domain)
 static bool finish(struct domain *domain)
 {
     struct engine *engine = domain->engine;
-    struct job_result result = {.parent_unreachable = domain->parent_unreachable};
+    struct job_result result = {.parent_unreachable = domain->parent_unreachable,
+                                .whole = domain->steady.whole};
     if (domain->asker.limit)
         domain_note_limit(domain, domain->asker.limit);
     if (domain->asker.failure && parent_in_doubt(&domain->asker, domain->discovery.walk))
@@ -207,6 +236,7 @@ bool domain_advance(struct domain *domain)
     struct asker *asker = &domain->asker;
     bool ended = false;
     list_remove(&domain->nap_node);
+    verifier_use_log(domain->engine->verifier, &domain->steady.signatures);
     for (int runs = 1; !ended && !domain->cancelled; runs++) {
         bool checked = !asker->failure && step(domain);
         if (runs == RUNS_WITHOUT_WAITING_MAX && !asker->failure)
@@ -217,5 +247,6 @@ bool domain_advance(struct domain *domain)
         if (!asker->failure && (asker->pending || list_linked(&domain->nap_node)))
             break;
     }
+    verifier_use_log(domain->engine->verifier, NULL);
     return ended || domain->cancelled;
 }

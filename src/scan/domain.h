@@ -9,6 +9,7 @@
 #include "checks/check.h"
 #include "resolve/discovery.h"
 #include "scan/engine.h"
+#include "scan/steady/steady.h"
 
 enum {
     DOMAIN_LIMITS_MAX = 6,
@@ -41,7 +42,7 @@ struct domain {
     struct list nap_node; /* waits for another domain's probe */
     int64_t deadline_us;
     enum stage stage;
-    bool cancelled, asked_shared, parent_unreachable;
+    bool offered, cancelled, asked_shared, parent_unreachable;
     struct testcase_state testcases[TESTCASE_COUNT];
     uint8_t worst[TESTCASE_COUNT];             /* enum level */
     uint64_t seen[(CATALOGUE_ROWS + 63) / 64]; /* rows that were reported */
@@ -50,6 +51,7 @@ struct domain {
     const struct probe_verdict *verdicts_taken;
     const char *limits[DOMAIN_LIMITS_MAX];
     size_t limit_count;
+    struct steady steady;
 };
 
 /* One run of a check. */
@@ -92,6 +94,11 @@ extern const struct check_area *const check_areas[9];
 static inline struct run *run_of(struct check *c)
 {
     return CONTAINER_OF(c, struct run, check);
+}
+
+static inline int64_t domain_as_of_s(const struct domain *domain)
+{
+    return domain->job.plan->now_s ? domain->job.plan->now_s : domain->asker.started_ms / 1000;
 }
 
 /* domain.c */

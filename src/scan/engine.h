@@ -6,6 +6,7 @@
 #include "dns/exchange.h"
 #include "net/counters.h"
 #include "net/link.h"
+#include "scan/steady/turn.h"
 
 /* What the whole plan typically asks about one domain; for estimates. */
 enum {
@@ -25,6 +26,7 @@ struct job_result {
     size_t record_size;
     enum outcome outcome;
     bool parent_unreachable; /* still is, and so the outcome is unknown */
+    enum whole_reason whole;
 };
 
 /* One domain to test. engine_submit copies it with its name, text and delegation; `plan` must
@@ -57,6 +59,7 @@ struct engine_setup {
     struct recording_writer *recording;     /* --record */
     const struct exchange_source *replay;   /* --replay: no socket is opened */
     struct scan_identity identity;          /* an empty id is made up */
+    struct nights nights;
     void *context;
     /* Optional. Called in each turn of the loop; the place to submit more jobs. */
     void (*on_turn)(void *context);

@@ -189,6 +189,7 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     write_nameservers(out, &run);
     write_facts(out, &run);
     write_testcases(out, domain);
+    steady_write(out, domain);
     buffer_add_text(out, "}\n");
     return !run.check.waiting || *outcome == OUTCOME_UNKNOWN;
 }

@@ -17,7 +17,10 @@ void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
                   .scratch = &domain->asker.network->scratch,
                   .kept = &domain->asker.arena,
                   .verifier = domain->engine->verifier,
-                  .shares_probes = domain->engine->setup.settings->share_probes},
+                  .shares_probes = domain->engine->setup.settings->share_probes,
+                  .earlier = domain->steady.earlier,
+                  .steady = !domain->steady.whole,
+                  .new_serial = domain->steady.new_serial},
         .domain = domain,
         .testcase = testcase,
     };

@@ -12,6 +12,7 @@
 #include "catalogue/message.h"
 #include "recording/recording.h"
 #include "recording/replay.h"
+#include "records/earlier.h"
 
 enum {
     CLOSING_TIME_S = 20 /* for the last records and a sync; systemd waits 90 s */
@@ -34,7 +35,7 @@ static bool take_settings(struct scan *scan, struct error *error)
     scan->identity.shards = scan->input.shards;
     settings_digest(settings, parent_from_input, scan->identity.settings);
     scan->listed_first = scan->options.mode == OUTPUT_RESUME || scan->replay;
-    return true;
+    return nights_open(&scan->nights, &scan->options.since, settings, parent_from_input, error);
 }
 
 static bool claim(void *context, const char *domain)
@@ -117,6 +118,7 @@ static void release(struct scan *scan)
     if (scan->base)
         event_base_free(scan->base);
     replay_close(scan->replay);
+    earlier_free(scan->nights.earlier);
     if (scan->input.index)
         zone_index_free(scan->input.index);
     done_domains_free(&scan->done);

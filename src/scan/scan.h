@@ -16,6 +16,7 @@ struct scan_options {
     const char *const *inputs;
     size_t input_count;
     const char *output, *record, *replay, *summary, *metrics;
+    struct since_options since;
     enum output_mode mode;
     bool parent_from_input, quiet;
     bool family_chosen[FAMILY_COUNT]; /* a switch names it */
@@ -27,6 +28,7 @@ struct scan {
     struct settings settings;
     struct input_options input;
     struct scan_identity identity;
+    struct nights nights;
     struct output *output;
     struct recording_writer *recording;
     struct replay *replay;
@@ -50,6 +52,7 @@ struct scan {
 
     uint64_t outcomes[OUTCOME_COUNT]; /* of the records in the output */
     uint64_t resumed;                 /* of those, from an earlier run */
+    uint64_t reasons[WHOLE_REASONS];  /* for the whole plan, in this run */
     int64_t started_s;
     double started_clock_s;
     double estimate_s;
@@ -71,6 +74,7 @@ static inline void scan_write_record(void *context, const struct job_result *res
     struct scan *scan = context;
     output_add(scan->output, result->record, result->record_size);
     scan->outcomes[result->outcome]++;
+    scan->reasons[result->whole]++;
 }
 
 /* Keeps the first reason. */

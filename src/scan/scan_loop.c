@@ -3,6 +3,7 @@
 #include <signal.h>
 
 #include "recording/recording.h"
+#include "records/earlier.h"
 #include "scan/scan.h"
 
 enum {
@@ -31,6 +32,9 @@ static void on_turn(void *context)
     struct backlog backlog = scheduler_backlog(scan->scheduler);
     if (input_ended && !scan->input_ok)
         scan_stop(scan, scan->input_error.text);
+    struct error error;
+    if (scan->nights.earlier && !earlier_ok(scan->nights.earlier, &error))
+        halt(scan, error.text);
     if (backlog.failure)
         scan_stop(scan, backlog.failure->text);
     if (input_ended && !loop->announced && !scan->stopped) {
@@ -108,6 +112,7 @@ void scan_run_live(struct scan *scan)
         .parent = scan->input.index ? &parent : NULL,
         .recording = scan->recording,
         .identity = scan->identity,
+        .nights = scan->nights,
         .context = &loop,
         .on_turn = on_turn,
         .on_network_failed = on_network_failed,

@@ -105,8 +105,27 @@ void scan_clear_progress(struct scan *scan)
     scan->progress_shown = false;
 }
 
+/* With --quiet too, where earlier records were of no use: that makes a night far longer. */
+static void say_night(const struct scan *scan)
+{
+    uint64_t tested = scan_records(scan) - scan->resumed, steady = scan->reasons[WHOLE_NO];
+    bool untrusted = scan->reasons[WHOLE_OTHER_RELEASE] || scan->reasons[WHOLE_OTHER_SETTINGS] ||
+                     scan->reasons[WHOLE_LATER_DATE] || scan->reasons[WHOLE_NEW] == tested;
+    if (!scan->nights.refresh_days || !tested || (scan->options.quiet && !untrusted))
+        return;
+    struct buffer why = {0};
+    for (int i = WHOLE_NO + 1; i < WHOLE_REASONS; i++)
+        if (scan->reasons[i])
+            buffer_printf(&why, "%s %" PRIu64 " for %s", why.size ? "," : ":", scan->reasons[i],
+                          whole_reason_text(i));
+    say("%s%" PRIu64 " of %" PRIu64 " domain%s had the whole plan%s", untrusted ? "warning: " : "",
+        tested - steady, tested, plural(tested), buffer_text(&why));
+    buffer_free(&why);
+}
+
 void scan_say_end(struct scan *scan)
 {
+    say_night(scan);
     if (scan->options.quiet || !scan->engine)
         return;
     const struct net_counters *counters = engine_counters(scan->engine);

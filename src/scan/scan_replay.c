@@ -120,7 +120,8 @@ void scan_run_replay(struct scan *scan)
     struct engine_setup setup = {.settings = &scan->settings,
                                  .parent = replay_parent(scan->replay),
                                  .replay = replay_source(scan->replay),
-                                 .identity = scan->identity};
+                                 .identity = scan->identity,
+                                 .nights = scan->nights};
     if (!*replay_header(scan->replay)->identity.input)
         setup.identity.input[0] = '\0';
     scan->engine = engine_new(&setup, &error);

@@ -27,6 +27,16 @@ static void add_input(struct buffer *out, const struct input_totals *totals)
     jw_close(out, '}');
 }
 
+/* Of the domains that this run has tested. */
+static void add_night(struct buffer *out, const struct scan *scan)
+{
+    add_count(out, "steady", scan->reasons[WHOLE_NO]);
+    jw_open(jw_key(out, "whole_plan"), '{');
+    for (int i = WHOLE_NO + 1; i < WHOLE_REASONS; i++)
+        add_count(out, whole_reason_name(i), scan->reasons[i]);
+    jw_close(out, '}');
+}
+
 bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
 {
     const char *path = scan->options.summary;
@@ -53,6 +63,7 @@ bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
     for (int i = 0; i < OUTCOME_COUNT; i++)
         add_count(&out, outcome_text(i), scan->outcomes[i]);
     jw_close(&out, '}');
+    add_night(&out, scan);
     if (scan->input_ended)
         add_input(&out, &scan->totals);
     else

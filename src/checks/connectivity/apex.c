@@ -52,7 +52,11 @@ union apex apex_over_tcp(struct check *c, const struct server *server)
 {
     union apex udp = apex_over_udp(c, server);
     if (udp.soa.fault == APEX_GOOD && udp.ns.fault == APEX_GOOD) {
+        if (check_carried(c, server))
+            return udp;
         union apex tcp = {.number = check_probe(c, server, 0, probe_tcp)};
+        if (tcp.soa.fault == APEX_GOOD && tcp.ns.fault == APEX_GOOD)
+            check_passed(c, server);
         if (tcp.soa.fault != APEX_WRONG_OWNER && tcp.ns.fault != APEX_WRONG_OWNER)
             return tcp;
     }

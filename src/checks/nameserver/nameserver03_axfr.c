@@ -10,7 +10,13 @@ static bool starts_transfer(const struct check *c, const struct reply *reply)
 void nameserver03_axfr(struct check *c)
 {
     SERVERS_EACH (server, c->zone->all) {
+        if (check_carried(c, server)) {
+            REPORT(c, TAG_AXFR_FAILURE, arg_server("ns", server));
+            continue;
+        }
         const struct reply *reply = check_ask(c, server, question_tcp(c->zone->name, TYPE_AXFR));
+        if (!starts_transfer(c, reply))
+            check_passed(c, server);
         if (!c->waiting && reply->status != REPLY_WITHHELD)
             REPORT(c, starts_transfer(c, reply) ? TAG_AXFR_AVAILABLE : TAG_AXFR_FAILURE,
                    arg_server("ns", server));

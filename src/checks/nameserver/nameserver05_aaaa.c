@@ -18,6 +18,8 @@ static bool handles_aaaa(struct check *c, const struct server *server, const str
         shortest = MIN_OF(shortest, rr->size);
     if (shortest != SIZE_MAX)
         REPORT(c, TAG_AAAA_BAD_RDATA, arg_number("length", (int64_t)shortest), ns);
+    else
+        check_passed(c, server);
     return shortest == SIZE_MAX;
 }
 
@@ -28,6 +30,11 @@ void nameserver05_aaaa(struct check *c)
     SERVERS_EACH (server, c->zone->all) {
         if (check_skips(c, server, TYPE_A))
             continue;
+        if (check_carried(c, server)) {
+            set_add(c, &asked, server);
+            some_fine = true;
+            continue;
+        }
         const struct reply *a = apex_ask(c, server, TYPE_A);
         const struct reply *aaaa =
             probe_goes_on(c, server, reply_noerror(a)) ? apex_ask(c, server, TYPE_AAAA) : a;

@@ -8,8 +8,12 @@ uint32_t probe_server(struct check *c, const struct server *server, unsigned var
     const struct reply *soa = apex_ask(c, server, TYPE_SOA);
     if (soa->status == REPLY_PENDING || soa->status == REPLY_WITHHELD)
         return VERDICT_NONE;
+    if (check_carried(c, server))
+        return VERDICT_FINE;
     uint32_t verdict =
         apex_serves(c, soa) ? check_probe(c, server, variant, probe) : probe(c, server);
+    if (verdict == VERDICT_FINE)
+        check_passed(c, server);
     return c->waiting ? VERDICT_NONE : verdict;
 }
 

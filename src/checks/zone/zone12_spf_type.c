@@ -8,6 +8,10 @@ void zone12_spf_type(struct check *c)
     SERVERS_EACH (server, c->zone->all) {
         if (check_skips(c, server, TYPE_SPF))
             continue;
+        if (check_carried(c, server)) {
+            some_answer = true;
+            continue;
+        }
         const struct reply *reply = apex_ask(c, server, TYPE_SPF);
         if (!reply_authoritative(reply))
             continue;
@@ -16,6 +20,8 @@ void zone12_spf_type(struct check *c)
         if (section_first(reply->answer, c->zone->name, TYPE_SPF) ||
             section_first(reply->malformed, c->zone->name, TYPE_SPF))
             set_add(c, &with_spf, server);
+        else
+            check_passed(c, server);
     }
     if (c->waiting)
         return;
