@@ -21,6 +21,7 @@ def folder(tmp_path, monkeypatch, tld):
     monkeypatch.chdir(tmp_path)
     Path("xa.zone").write_text(ZONE)
     Path("xb.zone.gz").write_bytes(gzip.compress(ZONE.encode()))
+    Path("outer").write_text("$INCLUDE xa.zone\n")
     Path("opt-out").write_text("leaves.example\n")
     Path("empty").write_text("")
     Path("summary").write_text('{"complete":true}\n')
@@ -53,6 +54,7 @@ def contents():
     ("scan -o hard --force xa.zone", "--output hard input xa.zone"),
     ("scan -o xa.zone --force - <xa.zone", "--output input"),
     ("scan --record xa.zone --force xa.zone", "--record input"),
+    ("scan -o xa.zone --force outer", "--output included"),
     ("scan xa.zone >>xa.zone", "standard input"),
     ("list xa.zone >>xa.zone", "standard input"),
     ("scan -o new --summary ./new xa.zone", "--output --summary"),
