@@ -44,17 +44,30 @@ static bool has_record(struct stream *stream)
     return found;
 }
 
+static size_t word_size(struct span line)
+{
+    size_t size = 0;
+    while (size < line.size && !strchr(" \t,:\"", line.at[size]))
+        size++;
+    return size;
+}
+
+/* A page, a table, SQL or a mail may quote what looks like a DNS record, but begins otherwise. */
+static bool may_begin_zone(struct span line)
+{
+    return !strchr("<\\", line.at[0]) && !memchr(",:\"", line.at[word_size(line)], 3);
+}
+
 static bool has_zone(struct stream *stream)
 {
     struct input_options options = {.quiet = true, .origin = "."};
     struct sink sink = {.options = &options, .error = stream->error};
     struct lines lines;
     struct sample sample;
-    if (begins_with(stream, "<") ||
-        !lines_open_input(&lines, stream, &sink)) /* a page may quote one */
+    if (!lines_open_input(&lines, stream, &sink))
         return false;
     sample_take(&sample, &lines);
-    bool found = sample.is_zone;
+    bool found = sample.is_zone && may_begin_zone(sample.rows[0].text);
     sample_free(&sample);
     lines_close(&lines);
     return found;

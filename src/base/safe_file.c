@@ -218,12 +218,21 @@ bool safe_file_replace(struct safe_file *file, struct safe_file *draft, struct e
     return true;
 }
 
+/* Such a name means the open file, whatever that is. */
+static bool names_descriptor(const char *path)
+{
+    return !strncmp(path, "/dev/std", 8) || !strncmp(path, "/dev/fd/", 8) ||
+           (!strncmp(path, "/proc/", 6) && strstr(path, "/fd/"));
+}
+
 bool safe_file_is_replaceable(const char *path)
 {
     struct stat status;
-    /* The name of a descriptor means the open file, whatever that is. */
-    return strcmp(path, "-") && strncmp(path, "/dev/std", 8) && strncmp(path, "/dev/fd/", 8) &&
-           strncmp(path, "/proc/", 6) && (stat(path, &status) || S_ISREG(status.st_mode));
+    char link[PATH_MAX] = "";
+    if (!strcmp(path, "-") || names_descriptor(path) ||
+        (readlink(path, link, sizeof link - 1) > 0 && names_descriptor(link)))
+        return false;
+    return stat(path, &status) || S_ISREG(status.st_mode);
 }
 
 bool safe_file_can_begin(const char *path, struct error *error)

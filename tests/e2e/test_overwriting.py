@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from records import record, run, write
+from records import record, run, server, write
 
 pytestmark = pytest.mark.sanitize
 ZONE = "$ORIGIN example.\n@ 60 SOA ns h 1 2 3 4 5\nhealthy 60 NS ns.host.test.\n"
@@ -120,9 +120,26 @@ def test_an_earlier_one_is_replaced_and_records_are_with_force(shell, line):
     assert Path("out").read_bytes() != Path("n2.ndjson").read_bytes()
 
 
+@pytest.mark.parametrize("options", ["--to csv -d tables", "--to ndjson -d tables",
+                                     "--to postgresql -o out"])
+def test_an_export_that_quotes_a_dns_record_is_no_zone(shell, options):
+    hosts = [server("ns.host.test", "192.0.2.1", as_org=text)
+             for text in ("An NS host.test.", "x 60 IN NS host.test.")]
+    write(Path("odd"), [record("a.example", servers=hosts)])
+    assert [shell(f"export {options} odd").returncode for _ in "12"] == [0, 0]
+
+
+@pytest.mark.parametrize("zone", ["a NS ns.host.test.\n", "; dig: a comment\n" + ZONE,
+                                  "example.\t60\tin\tns\ta.test.\n"])
+def test_zones_of_other_styles(shell, zone):
+    Path("other").write_text(zone)
+    assert "holds a zone" in shell("report -o other n1.ndjson").stderr
+
+
 def test_devices_and_descriptors_are_written_directly(shell):
     assert shell("scan -o /dev/null --summary /dev/null xa.zone").returncode == 0
-    assert shell("scan -o new --summary /dev/stdout xa.zone >>opt-out").returncode == 0
+    os.symlink("/dev/stdout", "log")
+    assert shell("scan -o new --summary log xa.zone >>opt-out").returncode == 0
     first, second = Path("opt-out").read_text().splitlines()
     assert first == "leaves.example" and json.loads(second)["complete"]
 
