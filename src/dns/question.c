@@ -33,6 +33,8 @@ bool question_matches(const struct question *question, const uint8_t *wire, size
         return false;
     uint16_t questions = read_u16(wire + 4);
     if (questions == 0) {
+        if (question->form.type == TYPE_AXFR && question->form.tcp)
+            return true;
         unsigned rcode = wire[3] & 15;
         bool truncated = wire[2] & 2;
         bool only_opt = !read_u32(wire + 6) && read_u16(wire + 10) == 1; /* BADVERS is in there */

@@ -57,5 +57,6 @@ static inline struct question question_dnssec(const dname *name, uint16_t type)
 size_t question_to_wire(const struct question *question, uint16_t id, uint8_t wire[QUERY_SIZE_MAX]);
 
 /* Whether a message is a response to this question, in any letter case. The ID is not looked at.
- * An error with no question section counts: servers without EDNS answer FORMERR that way. */
+ * An error with no question section counts: servers without EDNS answer FORMERR that way. So
+ * does a transfer without one, which old servers send. */
 bool question_matches(const struct question *question, const uint8_t *wire, size_t size);

@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "config/number.h"
+#include "dns/dnssec/algorithms.h"
 
 /* Whether the dot at `at` parts two labels, and is not escaped within one. */
 static bool is_separator(const char *name, const char *at)
@@ -54,23 +55,12 @@ const char *operator_of(const char *server, const char *domain)
 
 const char *algorithm_mnemonic(int algorithm)
 {
-    static const char *const names[] = {
-        [1] = "RSAMD5",
-        [3] = "DSA",
-        [5] = "RSASHA1",
-        [6] = "DSA-NSEC3-SHA1",
-        [7] = "RSASHA1-NSEC3-SHA1",
-        [8] = "RSASHA256",
-        [10] = "RSASHA512",
-        [12] = "ECC-GOST",
-        [13] = "ECDSAP256SHA256",
-        [14] = "ECDSAP384SHA384",
-        [15] = "ED25519",
-        [16] = "ED448",
-        [17] = "SM2SM3",
-        [23] = "ECC-GOST12",
-    };
-    return (size_t)algorithm < COUNT_OF(names) ? names[algorithm] : NULL;
+    if (algorithm < 0 || algorithm > UINT8_MAX)
+        return NULL;
+    const struct algorithm *known = algorithm_of((uint8_t)algorithm);
+    bool signs = known->standing == STANDING_OK || known->standing == STANDING_NOT_RECOMMENDED ||
+                 known->standing == STANDING_DEPRECATED;
+    return signs ? known->mnemonic : NULL;
 }
 
 bool shard_parse(const char *text, unsigned *index, unsigned *count)

@@ -1,12 +1,11 @@
 /* Looks addresses up with libmaxminddb. */
 #include "resolve/asn_db.h"
 
-#include <errno.h>
-#include <maxminddb.h>
 #include <netinet/in.h>
 #include <stdlib.h>
 
 #include "dns/origin.h"
+#include "resolve/mmdb_file.h"
 
 enum {
     /* Nodes searched for an AS number on opening. A database that also has other data, such as
@@ -116,13 +115,7 @@ static bool has_as_data(const MMDB_s *mmdb)
 struct asn_db *asn_db_open(const char *path, struct error *error)
 {
     struct asn_db *db = xcalloc(1, sizeof *db);
-    int status = MMDB_open(path, MMDB_MODE_MMAP, &db->mmdb);
-    if (status != MMDB_SUCCESS) {
-        if (status == MMDB_FILE_OPEN_ERROR)
-            error_set(error, "cannot open the AS database %s: %s", path, strerror(errno));
-        else
-            error_set(error, "%s is not an unpacked database in MaxMind's format (.mmdb): %s", path,
-                      MMDB_strerror(status));
+    if (!mmdb_file_open(path, &db->mmdb, error)) {
         free(db);
         return NULL;
     }

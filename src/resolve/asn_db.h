@@ -5,7 +5,8 @@
 
 struct asn_db;
 
-/* NULL, with the reason, for a file that is unreadable, no such database or without AS numbers. */
+/* NULL, with the reason, for a file that is unreadable, damaged, no such database or without AS
+ * numbers. The file is read once, and may then be replaced or overwritten. */
 struct asn_db *asn_db_open(const char *path, struct error *error);
 
 /* Takes NULL too. */

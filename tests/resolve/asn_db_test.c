@@ -1,8 +1,10 @@
 /* AS databases, each written here with a single network. */
+#include <fcntl.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/buffer.h"
@@ -20,6 +22,7 @@ enum {
     ARRAY = 11,
     SEPARATOR_SIZE = 16,
     SHORT_SIZE_END = 29,
+    SAMPLE_DATA_AT = 16 * 6 + SEPARATOR_SIZE, /* after the nodes of a /16 */
 };
 
 struct fixture {
@@ -201,6 +204,77 @@ static void other_files_are_refused(void **state)
     assert_non_null(strstr(f->error.text, "No such file"));
 }
 
+static void open_sample(struct fixture *f)
+{
+    add_head(&f->record, MAP, 2);
+    add_number(add_text(&f->record, "asn"), UINT32, 174);
+    add_text(add_text(&f->record, "name"), "Carrier");
+    open_with(f, "11.1.0.0/16");
+}
+
+static void overwrite(const struct fixture *f, size_t at, const void *bytes, size_t size)
+{
+    int file = open(f->path, O_WRONLY);
+    assert_int_equal(pwrite(file, bytes, size, (off_t)at), size);
+    close(file);
+}
+
+static void a_file_that_is_overwritten_in_use_changes_nothing(void **state)
+{
+    struct fixture *f = *state;
+    open_sample(f);
+    overwrite(f, SAMPLE_DATA_AT + 9, "\1", 1); /* the AS number's last octet */
+    expect(find(f, "11.1.0.53"), 174, "11.1.0.0/16");
+    assert_int_equal(truncate(f->path, 0), 0);
+    expect(find(f, "11.1.0.53"), 174, "11.1.0.0/16");
+}
+
+static void damage_is_found_on_opening(void **state)
+{
+    static const struct {
+        size_t at;
+        const char *bytes;
+    } damages[] = {
+        {30, "\0\0\0"},                        /* a hole in the tree */
+        {30, "\x7f\x7f\x7f"},                  /* a record past the end */
+        {SAMPLE_DATA_AT, "\0\0\0"},            /* a hole for an entry */
+        {SAMPLE_DATA_AT + 17, "\0\0\0"},       /* and in a text */
+        {SAMPLE_DATA_AT + 15, "\x3f\xff\xff"}, /* a pointer past the end */
+    };
+    struct fixture *f = *state;
+    for (size_t i = 0; i < COUNT_OF(damages); i++) {
+        f->record.size = 0;
+        open_sample(f);
+        asn_db_close(f->db);
+        overwrite(f, damages[i].at, damages[i].bytes, 3);
+        f->db = asn_db_open(f->path, &f->error);
+        assert_null(f->db);
+        assert_non_null(strstr(f->error.text, "is damaged"));
+    }
+}
+
+/* The format has no checksum, so some of these open. */
+static void no_wrong_octet_causes_a_crash(void **state)
+{
+    static const uint8_t octets[] = {0, 0x20, 0x7f, 0xe1, 0xff};
+    struct fixture *f = *state;
+    struct stat status;
+    open_sample(f);
+    assert_int_equal(stat(f->path, &status), 0);
+    size_t refused = 0, tries = (size_t)status.st_size * COUNT_OF(octets);
+    for (size_t i = 0; i < tries; i++) {
+        asn_db_close(f->db);
+        open_with(f, "11.1.0.0/16");
+        asn_db_close(f->db);
+        overwrite(f, i / COUNT_OF(octets), &octets[i % COUNT_OF(octets)], 1);
+        f->db = asn_db_open(f->path, &f->error);
+        if (f->db)
+            find(f, "11.1.0.53");
+        refused += !f->db;
+    }
+    assert_in_range(refused, tries / 2, tries);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -212,6 +286,10 @@ int main(void)
         cmocka_unit_test_setup_teardown(a_database_without_as_numbers_is_refused, set_up,
                                         tear_down),
         cmocka_unit_test_setup_teardown(other_files_are_refused, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(a_file_that_is_overwritten_in_use_changes_nothing, set_up,
+                                        tear_down),
+        cmocka_unit_test_setup_teardown(damage_is_found_on_opening, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(no_wrong_octet_causes_a_crash, set_up, tear_down),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,8 @@
 /* DNSSEC10: the zone denies existence with either NSEC or NSEC3, correctly and on every server.
  *
  * An NSEC zone answers the NSEC question and denies NSEC3PARAM with its NSEC record. An NSEC3 zone
- * answers the NSEC3PARAM question and denies NSEC with its NSEC3 record. */
+ * answers the NSEC3PARAM question and denies NSEC with its NSEC3 record. Some on-line signers
+ * deny NSEC with an NSEC record, which counts as an answer, as it does in Zonemaster v2026.1. */
 #include "checks/dnssec/cases.h"
 #include "checks/dnssec/findings.h"
 #include "checks/dnssec/judge.h"
@@ -138,7 +139,8 @@ static bool has_apex_types(const struct method *method, const struct rr *rr)
 }
 
 /* Where we cannot compute an NSEC3 hash, nothing is said of the owner or of its types. */
-static void examine_owner(struct run *run, const struct method *method, const struct rr *rr)
+static void examine_owner(struct run *run, const struct method *method, const struct rr *rr,
+                          bool lists_types)
 {
     enum verdict at_apex = VERDICT_RIGHT;
     if (rr->type == TYPE_NSEC3)
@@ -148,7 +150,7 @@ static void examine_owner(struct run *run, const struct method *method, const st
 
     if (at_apex == VERDICT_WRONG)
         found(run, method->not_apex);
-    else if (at_apex == VERDICT_RIGHT && !has_apex_types(method, rr))
+    else if (at_apex == VERDICT_RIGHT && lists_types && !has_apex_types(method, rr))
         found(run, method->type_list);
 }
 
@@ -175,7 +177,8 @@ static enum verdict examine_signature(struct run *run, const struct method *meth
 }
 
 /* Steps 6.5.3, 6.6.3, 35 and 40. True if the reply is a denial by this method. */
-static bool examine_denial(struct run *run, const struct method *method, const struct reply *reply)
+static bool examine_denial(struct run *run, const struct method *method, const struct reply *reply,
+                           bool lists_types)
 {
     const struct rr *rr = section_first(reply->authority, NULL, method->type);
     if (!rr || !reply_authoritative(reply) || reply->answer.count || reply->malformed.count)
@@ -185,7 +188,7 @@ static bool examine_denial(struct run *run, const struct method *method, const s
         found(run, method->multiple);
         return true;
     }
-    examine_owner(run, method, rr);
+    examine_owner(run, method, rr, lists_types);
 
     const struct rrset set = rrset_from(run->c->kept, reply->authority, rr->owner, rr->type);
     enum verdict best = VERDICT_ABSENT;
@@ -208,7 +211,13 @@ static void examine_server(struct run *run)
     int signs[METHODS];
     for (int m = 0; m < METHODS; m++) {
         signs[m] = examine_marker(run, &methods[m], replies[m]);
-        signs[m] += examine_denial(run, &methods[m], replies[m == NSEC ? NSEC3 : NSEC]);
+        signs[m] += examine_denial(run, &methods[m], replies[m == NSEC ? NSEC3 : NSEC], true);
+    }
+    /* A record that is made up to deny its own type cannot list the types of the apex. */
+    if (!section_first(replies[NSEC]->authority, NULL, TYPE_NSEC3) &&
+        examine_denial(run, &methods[NSEC], replies[NSEC], false)) {
+        found(run, TAG_DS10_NONSTANDARD_NSEC_RESPONSE);
+        signs[NSEC]++;
     }
 
     int used = signs[NSEC] ? NSEC : NSEC3;

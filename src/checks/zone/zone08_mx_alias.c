@@ -1,4 +1,4 @@
-/* ZONE08: no MX record points to an alias. */
+/* ZONE08: no MX record points to an alias, and the MX question is not answered with one. */
 #include "checks/zone/cases.h"
 #include "checks/zone/hosts.h"
 
@@ -18,7 +18,7 @@ void zone08_mx_alias(struct check *c)
         REPORT0(c, TAG_NO_RESPONSE_MX_QUERY);
         return;
     }
-    bool some_alias = false, some_host = false;
+    bool some_alias = section_first(mx->answer, c->zone->name, TYPE_CNAME), some_host = false;
     struct names hosts = hosts_to_look_up(c, hosts_of_mx(c, mx->answer, c->zone->name));
     NAMES_EACH (host, hosts) {
         if (name_is_root(host))

@@ -22,6 +22,7 @@ static const struct algorithm algorithms[UINT8_MAX + 1] = {
     [15] = {NAMED("ED25519", "Ed25519", OK), SCHEME_EDDSA, HASH_NONE, 256, "ED25519"},
     [16] = {NAMED("ED448", "Ed448", OK), SCHEME_EDDSA, HASH_NONE, 456, "ED448"},
     [17] = {NAMED("SM2SM3", "SM2 signing algorithm with SM3 hashing algorithm", OK), .bits = 256},
+    [18] = {NAMED("MLDSA44", "ML-DSA-44", OK), .bits = 1312 * 8},
     [23] = {NAMED("ECC-GOST12", "GOST R 34.10-2012", OK), .bits = 256},
     [252] = {NAMED("INDIRECT", "Reserved for Indirect Keys", OTHER_USE)},
     [253] = {NAMED("PRIVATEDNS", "private algorithm", PRIVATE)},
@@ -34,7 +35,7 @@ const struct algorithm *algorithm_of(uint8_t number)
     static const struct algorithm unassigned = {NAMED("UNASSIGNED", "Unassigned", UNASSIGNED)};
     if (algorithms[number].mnemonic)
         return &algorithms[number];
-    return number >= 18 && number <= 122 ? &unassigned : &reserved;
+    return number >= 19 && number <= 122 ? &unassigned : &reserved;
 }
 
 const struct digest_type *digest_type_of(uint8_t number)
