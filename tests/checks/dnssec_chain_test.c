@@ -74,6 +74,14 @@ static void dnssec01_classifies_digest_types(void **state)
     assert_arg(l->record, "DS01_DS_ALGO_PRIVATE", "ds_algo_num", "253");
 }
 
+static void algorithm_18_is_assigned(void **state)
+{
+    struct lab *l = *state;
+    l->all.keys = "@ DNSKEY 257 3 18 AAAA\n@ DNSKEY 257 3 19 AAAA\n";
+    expect(l, "dnssec05", "DS05_ALGO_OK DS05_ALGO_UNASSIGNED");
+    assert_arg(l->record, "DS05_ALGO_OK", "algo_mnemo", "\"MLDSA44\"");
+}
+
 static void a_parent_without_ds(void **state)
 {
     struct lab *l = *state;
@@ -225,6 +233,7 @@ int main(void)
         LAB_TEST(an_unsigned_zone_costs_only_dnskey_and_ds),
         LAB_TEST(withheld_servers_are_no_finding),
         LAB_TEST(dnssec01_classifies_digest_types),
+        LAB_TEST(algorithm_18_is_assigned),
         LAB_TEST(a_parent_without_ds),
         LAB_TEST(a_parent_that_disagrees_or_fails),
         LAB_TEST(the_ds_records_of_all_parent_servers_count),

@@ -39,6 +39,27 @@ static void parameters_against_the_recommendation(void **state)
                  "{\"algorithm\":1,\"iterations\":10,\"salt_length\":3,\"opt_out\":true}");
 }
 
+static void deny_with_the_answer(const ldns_pkt *query, ldns_pkt *reply)
+{
+    (void)query;
+    ldns_rr *soa = NULL;
+    ldns_rr_new_frm_str(&soa, "d.test. SOA ns1.d.test. dns.d.test. 1 2 3 4 5", 0, NULL, NULL);
+    ldns_pkt_push_rr(reply, LDNS_SECTION_AUTHORITY, soa);
+    while (ldns_rr_list_rr_count(ldns_pkt_answer(reply)))
+        ldns_pkt_push_rr(reply, LDNS_SECTION_AUTHORITY,
+                         ldns_rr_list_pop_rr(ldns_pkt_answer(reply)));
+    ldns_pkt_set_ancount(reply, 0);
+}
+
+static void an_online_signer_may_deny_the_nsec_record(void **state)
+{
+    struct lab *l = *state;
+    world_rule(serve(l), (struct rule){WORLD_NS2, .type = TYPE_NSEC, .edit = deny_with_the_answer});
+    expect_served(l, "dnssec10", "DS10_HAS_NSEC DS10_NONSTANDARD_NSEC_RESPONSE");
+    assert_arg(l->record, "DS10_NONSTANDARD_NSEC_RESPONSE", "ns_list", "[" NS2 "]");
+    assert_field(l->record, "outcome", "\"pass\"");
+}
+
 static void a_tld_may_opt_out(void **state)
 {
     struct lab *l = *state;
@@ -239,6 +260,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         LAB_TEST(recommended_nsec3_passes),
         LAB_TEST(parameters_against_the_recommendation),
+        LAB_TEST(an_online_signer_may_deny_the_nsec_record),
         LAB_TEST(a_tld_may_opt_out),
         LAB_TEST(a_public_suffix_may_opt_out),
         LAB_TEST(servers_disagree_on_every_parameter),

@@ -94,6 +94,8 @@ static void aliases(void **state)
          .arg = {"MNAME_HAS_NO_ADDRESS", "mname", "\"gone.d.test\""}},
         {"zone08", MAIL, .tags = "MX_RECORD_IS_NOT_CNAME"},
         {"zone08", "@ MX 0 .", .tags = ""},
+        {"zone08", "", .tags = "MX_RECORD_IS_CNAME",
+         .rule = {.address = WORLD_NS1, .type = TYPE_MX, .answer = "d.test. CNAME a.nic.test."}},
         {"zone08", MAIL "@ MX 20 alias\nalias CNAME mail",
          .tags = "MX_RECORD_IS_CNAME MX_RECORD_IS_NOT_CNAME"},
     };

@@ -112,6 +112,8 @@ static void a_reply_must_match_its_question(void **state)
         question_matches(&question, WIRE("\0\1\x04\0\0\1\0\0\0\0\0\0\1a\4test\0\0\2\0\1")));
     assert_true(question_matches(&question, WIRE("\0\1\x80\1\0\0\0\0\0\0\0\0"))); /* FORMERR */
     assert_false(question_matches(&question, WIRE("\0\1\x84\0\0\0\0\0\0\0\0\0")));
+    struct question transfer = question_tcp(question.name, TYPE_AXFR);
+    assert_true(question_matches(&transfer, WIRE("\0\1\x84\0\0\0\0\1\0\0\0\0")));
 }
 
 static void names_come_out_whole_and_in_lower_case(void **state)

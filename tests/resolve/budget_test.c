@@ -1,4 +1,5 @@
 /* The caps on what one domain can make the scanner do. */
+#include "tests/checks/fresh_world.h"
 #include "tests/resolve/lookup_world.h"
 
 #define THIRD_PARTY "11.5.0.1"
@@ -95,7 +96,7 @@ static void only_the_cases_that_need_lookups_are_skipped(void **state)
     assert_field(record, "limits", "[\"lookups\"]");
     assert_field(record, "reason", "null");
     assert_non_null(record_message(record, "REFRESH_MINIMUM_VALUE_OK"));
-    assert_non_null(json_object_get(json_object_get(record, "skipped"), "ZONE08"));
+    assert_true(was_skipped(record, "ZONE08"));
     assert_in_range(world_queries(alone, THIRD_PARTY, 0), 470, BUDGET_QUESTIONS);
     assert_same_result(record, world_test(w, "mail.test", "zone01 zone02 zone08"));
     crowd_free(other);
@@ -176,7 +177,7 @@ static void replies_of_one_round_do_not_overrun_the_memory(void **state)
                       .context = &watch,
                       .on_exchange = watch_memory,
                       .on_done = end_watch};
-    engine_start(watch.engine, &job);
+    engine_submit(watch.engine, &job);
     while (!watch.done)
         fake_link_step(world_link(w));
     assert_in_range(watch.most, ASKER_BYTES_MAX * 3 / 4, ASKER_BYTES_MAX);

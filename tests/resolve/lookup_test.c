@@ -113,9 +113,10 @@ static void an_alias_that_comes_with_the_upper_zones_stale_address(void **state)
 {
     struct world *w = world_of(state);
     add_host_with_subzone(w);
-    world_rule(w, (struct rule){
-                      .qname = "a.host.test",
-                      .answer = "a.host.test. CNAME a.sub.host.test.\na.sub.host.test. A 11.6.6.6"});
+    world_rule(w,
+               (struct rule){
+                   .qname = "a.host.test",
+                   .answer = "a.host.test. CNAME a.sub.host.test.\na.sub.host.test. A 11.6.6.6"});
     assert_works(test_user_of(w, "a.host.test."));
 }
 
