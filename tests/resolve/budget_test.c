@@ -179,7 +179,7 @@ static void replies_of_one_round_do_not_overrun_the_memory(void **state)
                       .on_done = end_watch};
     engine_submit(watch.engine, &job);
     while (!watch.done)
-        fake_link_step(world_link(w));
+        assert_true(fake_link_step(world_link(w)));
     assert_in_range(watch.most, ASKER_BYTES_MAX * 3 / 4, ASKER_BYTES_MAX);
 }
 

@@ -153,8 +153,9 @@ static void assert_ending(struct world *w, const char *text, enum lookup_ending 
     const struct host *host;
     while ((host = resolver_host(&domain->discovery.resolver, name))->ending == LOOKUP_PENDING) {
         domain->asker.pending++; /* so that the engine does not run the domain */
+        engine_wake(engine);
         while (domain->asker.pending > 1)
-            fake_link_step(world_link(w));
+            assert_true(fake_link_step(world_link(w)));
         domain->asker.pending--;
     }
     assert_int_equal(host->ending, ending);

@@ -47,6 +47,7 @@ static void trim(struct world *w, void (*how)(const ldns_pkt *, ldns_pkt *))
 
 static void assert_whole(struct world *w)
 {
+    world_settings(w)->plan.lowest_written = LEVEL_INFO;
     json_t *record = world_test(w, "big.test", "basic02 consistency05");
     assert_non_null(record_message(record, "B02_AUTH_RESPONSE_SOA"));
     assert_non_null(record_message(record, "ADDRESSES_MATCH"));

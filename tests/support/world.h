@@ -14,6 +14,8 @@
  */
 #pragma once
 
+#include <stdbool.h> /* before ldns, which would otherwise define its own */
+
 #include <jansson.h>
 #include <ldns/ldns.h>
 #include <setjmp.h>
