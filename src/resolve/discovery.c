@@ -369,6 +369,7 @@ static void give_up(struct discovery *d)
 {
     struct zone_view *zone = &d->zone;
     zone->del = zone->child = zone->all = zone->all_ips = (struct servers){0};
+    zone->all_names = (struct names){0};
     asker_of(d)->limit = lookup_cap_name(CAP_BUDGET);
     asker_of(d)->failure = "finding the domain's name servers needs too many queries";
 }

@@ -94,8 +94,6 @@ static void aliases(void **state)
          .arg = {"MNAME_HAS_NO_ADDRESS", "mname", "\"gone.d.test\""}},
         {"zone08", MAIL, .tags = "MX_RECORD_IS_NOT_CNAME"},
         {"zone08", "@ MX 0 .", .tags = ""},
-        {"zone08", "", .tags = "MX_RECORD_IS_CNAME",
-         .rule = {.address = WORLD_NS1, .type = TYPE_MX, .answer = "d.test. CNAME a.nic.test."}},
         {"zone08", MAIL "@ MX 20 alias\nalias CNAME mail",
          .tags = "MX_RECORD_IS_CNAME MX_RECORD_IS_NOT_CNAME"},
     };
@@ -109,6 +107,8 @@ static void mail_hosts_in_other_zones(void **state)
     world_domain(*state, "e.test", "@ MX 10 11.9.9.9.");
     assert_tags(world_test(*state, "d.test", "zone08"), "MX_RECORD_IS_CNAME");
     assert_tags(world_test(*state, "e.test", "zone08"), "");
+    world_rule(*state, (struct rule){.type = TYPE_MX, .answer = "e.test. CNAME a.nic.test."});
+    assert_tags(world_test(*state, "e.test", "zone08"), "MX_RECORD_IS_CNAME");
 }
 
 static void mx_records(void **state)

@@ -112,9 +112,9 @@ static void too_many_aliases(void **state)
 static void too_deep_even_where_the_rest_is_known(void **state)
 {
     struct world *w = world_of(state);
-    add_series(w, "test", "z# NS ns.z+", 0, 8);
-    world_add(w, "test", "z8 NS ns.z8\nns.z8 A 11.9.0.1\nnear NS ns.z1");
-    for (unsigned i = 0; i <= 8; i++) {
+    add_series(w, "test", "z# NS ns.z+", 0, 9);
+    world_add(w, "test", "z9 NS ns.z9\nns.z9 A 11.9.0.1\nnear NS ns.z1");
+    for (unsigned i = 0; i <= 9; i++) {
         char zone[16];
         snprintf(zone, sizeof zone, "z%u.test", i);
         world_zone(w, zone, "11.9.0.1", SOA "ns A 11.9.0.1");
