@@ -23,8 +23,14 @@ TESTS = $(check_PROGRAMS)
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
 
+# A recipe for a header that holds the shell's $files, as the table assets[].
+embedder = $(srcdir)/src/base/embed.awk
+embed_files = $(MKDIR_P) generated && \
+	for file in $$files; do echo "file $$(basename "$$file")" && od -An -v -tu1 "$$file"; done | \
+	$(AWK) -f $(embedder) >$@.tmp && mv $@.tmp $@
+
 # Whole folders go into the tarball, so no file is forgotten; dist-hook takes out what was built.
-source_folders = data docs man packaging scanner scripts src tests
+source_folders = data docs man packaging po scanner scripts src tests
 EXTRA_DIST = $(source_folders) autogen.sh LICENSE .ci .clang-format .clang-tidy .flake8 .gitignore \
 	.npmrc eslint.config.mjs mypy.ini package.json package-lock.json pytest.ini tsconfig.json
 
@@ -59,10 +65,12 @@ include src/stats/local.am
 include src/diff/local.am
 include src/export/local.am
 include src/cds/local.am
+include src/notify/local.am
 include src/report/local.am
 include src/recording/local.am
 include src/web/local.am
 include scanner/local.am
 include man/local.am
+include po/local.am
 include tests/fuzz/local.am
 include packaging/local.am

@@ -14,7 +14,7 @@
 /* Each is defined in scanner/cmd_NAME.c. */
 extern const struct command scan_command, check_command, list_command, tests_command,
     explain_command, stats_command, diff_command, report_command, export_command, merge_command,
-    cds_command, serve_command;
+    notify_command, cds_command, serve_command;
 
 /* In the order of --help. */
 static const struct command *const commands[] = {
@@ -31,6 +31,7 @@ static const struct command *const commands[] = {
     &report_command,
     &export_command,
     &merge_command,
+    &notify_command,
     &cds_command,
 
     /* The web */

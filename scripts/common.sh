@@ -26,6 +26,7 @@ as_root() {
 is_installed() {
     case $1 in
     nodejs | npm) command -v "${1%js}" >/dev/null ;; # often from elsewhere, and then in conflict
+    exim4-daemon-light) command -v sendmail >/dev/null ;; # it would remove another mail server
     *) [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1) == installed ]] ;;
     esac
 }

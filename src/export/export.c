@@ -3,19 +3,13 @@
 
 #include <errno.h>
 
+#include "base/csv.h"
 #include "base/json.h"
 #include "catalogue/message.h"
 
 enum {
     BATCH_SIZE = 1 << 20, /* of one table's rows; a COPY of this size costs no time to start */
 };
-
-/* A spreadsheet would run such a cell as a formula, or drop its apostrophe. */
-static bool needs_apostrophe(const char *text)
-{
-    char first = text[strspn(text, " ")];
-    return text[0] == '\'' || (first && strchr("=+-@", first));
-}
 
 /* Writes the characters from U+0080 to U+FFFF, some of which are controls, as JSON's escapes. */
 static void add_visible_json(struct buffer *out, const char *json)
@@ -40,21 +34,8 @@ static void add_csv(struct exporter *e, struct buffer *out, const struct column 
         buffer_add_text(out, text ? text : "");
         return;
     }
-    e->cell.size = 0;
-    buffer_add_text(&e->cell, needs_apostrophe(text) ? "'" : "");
-    if (column->type == COLUMN_TEXT)
-        text_for_terminal(&e->cell, text);
-    else
-        add_visible_json(&e->cell, text);
-    text = buffer_text(&e->cell);
-    const char *quote = !*text || strpbrk(text, "\",; ") ? "\"" : "";
-    buffer_add_text(out, quote);
-    for (; *text; text++) {
-        if (*text == '"')
-            buffer_add_char(out, '"');
-        buffer_add_char(out, *text);
-    }
-    buffer_add_text(out, quote);
+    csv_add_text(out, text, column->type == COLUMN_TEXT ? text_for_terminal : add_visible_json,
+                 &e->cell);
 }
 
 static void add_ndjson(struct buffer *out, const struct column *column, const char *text)

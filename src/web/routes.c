@@ -7,12 +7,6 @@
 
 #define HTML_TYPE "text/html; charset=utf-8"
 
-struct asset {
-    const char *name;
-    const unsigned char *bytes;
-    size_t size;
-};
-
 #include "web_assets.h" /* assets[], from data/web */
 
 static const char *type_of(const char *name)

@@ -19,6 +19,7 @@ $1 == "file" {
 
 END {
     end_file()
+    print "struct asset { const char *name; const unsigned char *bytes; size_t size; };"
     print "static const struct asset assets[] = {"
     for (i = 1; i <= count; i++)
         printf "    {\"%s\", asset_%d, sizeof asset_%d},\n", names[i], i, i
