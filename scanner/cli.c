@@ -8,11 +8,9 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
-#include "base/safe_file.h"
 #include "base/suggest.h"
 #include "catalogue/message.h"
 #include "config/number.h"
-#include "scanner/file_kind.h"
 
 enum {
     HELP_INDENT = 28, /* where the text beside an option starts */
@@ -157,69 +155,7 @@ static bool check_operands(const struct cli *cli, struct error *error)
     return true;
 }
 
-static bool may_lose_content(const struct cli *cli, const char *path, const char *role,
-                             struct error *error)
-{
-    const char *kind =
-        cli_has(cli, "force") || !safe_file_is_replaceable(path) ? NULL : file_kind_precious(path);
-    if (!kind)
-        return safe_file_can_begin(path, error);
-    return error_set(
-        error, "%s would replace %.300s, which holds %s; name another file%s", role, path, kind,
-        find_by_name(cli->command, "force", &(struct error){0}) && !cli_has(cli, "resume")
-            ? ", or use --force"
-            : "");
-}
-
-bool cli_may_replace(const struct cli *cli, const char *path, const char *role, struct error *error)
-{
-    return file_uses_add(cli->files, path, role, true, error) &&
-           may_lose_content(cli, path, role, error);
-}
-
-/* The draft of --resume is removed unseen, so it counts as an output too. */
-static bool note_updated(const struct cli *cli, const char *path, const char *role,
-                         struct error *error)
-{
-    struct buffer draft = {0};
-    buffer_printf(&draft, "%s" SAFE_FILE_DRAFT_ENDING, path);
-    bool good = file_uses_add(cli->files, path, role, true, error) &&
-                file_uses_add(cli->files, draft.data, "the draft", true, error);
-    buffer_free(&draft);
-    return good;
-}
-
-/* Guards the values of all options of one kind. Of an output, only the last one given counts. */
-static bool guard_options(const struct cli *cli, const char *kind, struct error *error)
-{
-    bool good = true;
-    for (size_t i = 0; good && i < cli->option_count; i++) {
-        const struct cli_option *option = cli->options[i].option;
-        const char *path = cli->options[i].value;
-        char role[64];
-        if (!option->value || strcmp(option->value, kind) != 0)
-            continue;
-        snprintf(role, sizeof role, "--%s", option->name);
-        if (value_name(option) == option->value)
-            good = file_uses_add(cli->files, path, role, false, error);
-        else if (cli_place(cli, option->name) == i + 1)
-            good =
-                (*kind == *CLI_REPLACED ? cli_may_replace : note_updated)(cli, path, role, error);
-    }
-    return good;
-}
-
-static bool guard_files(const struct cli *cli, struct error *error)
-{
-    for (size_t i = 0; !cli->command->operands_are_names && i < cli->operand_count; i++)
-        if (!file_uses_add(cli->files, cli->operands[i], "the input", false, error))
-            return false;
-    return guard_options(cli, "FILE", error) && guard_options(cli, "RESULTS", error) &&
-           (cli_has(cli, "output") || file_uses_add(cli->files, "-", "the file", true, error)) &&
-           guard_options(cli, CLI_UPDATED, error) && guard_options(cli, CLI_REPLACED, error);
-}
-
-const struct file_uses *cli_files(const struct cli *cli)
+struct file_uses *cli_files(const struct cli *cli)
 {
     return cli->files;
 }
@@ -237,7 +173,7 @@ int cli_run(const struct command *command, int argc, char **argv)
     } else if (understood && check_operands(&cli, &error)) {
         if (command->has_sockets)
             signal(SIGPIPE, SIG_IGN);
-        status = guard_files(&cli, &error) ? command->run(&cli) : cli_fail(&error);
+        status = cli_guard_files(&cli, command, &error) ? command->run(&cli) : cli_fail(&error);
     } else {
         status = cli_fail(&error);
         fprintf(stderr, "Try 'zonesweep %s --help'.\n", command->name);
@@ -287,6 +223,12 @@ size_t cli_place(const struct cli *cli, const char *name)
     while (place && strcmp(cli->options[place - 1].option->name, name) != 0)
         place--;
     return place;
+}
+
+bool cli_takes(const struct cli *cli, const char *name)
+{
+    struct error ignored;
+    return find_by_name(cli->command, name, &ignored) != NULL;
 }
 
 bool cli_has(const struct cli *cli, const char *name)

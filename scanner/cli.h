@@ -39,6 +39,9 @@ void cli_print_help(const struct command *command);
 /* Prints a paragraph, folded and indented, where the cursor stands at `column`. */
 void cli_print_wrapped(const char *text, int column, int indent);
 
+/* Whether the command has such an option, given or not. */
+bool cli_takes(const struct cli *cli, const char *name);
+
 /* An option that the command does not have counts as absent. */
 bool cli_has(const struct cli *cli, const char *name);
 
@@ -67,7 +70,10 @@ bool cli_may_replace(const struct cli *cli, const char *path, const char *role,
                      struct error *error);
 
 /* The files of the command line. */
-const struct file_uses *cli_files(const struct cli *cli);
+struct file_uses *cli_files(const struct cli *cli);
+
+/* For cli_run: notes those files, and refuses an output that would destroy one. */
+bool cli_guard_files(const struct cli *cli, const struct command *command, struct error *error);
 
 /* Says what went wrong, and returns EXIT_RUN_FAILED. */
 int cli_fail(const struct error *error);
