@@ -28,7 +28,7 @@ static struct exchange exchange(const char *server, uint16_t type, const struct 
 static struct recording_writer *create_from(const struct settings *settings, bool from_input)
 {
     struct error error;
-    struct scan_identity identity = {"", "5e", "1f", 2, 3};
+    struct scan_identity identity = {.settings = "5e", .input = "1f", .shard = 2, .shards = 3};
     struct recording_writer *writer =
         recording_create("rec", true, settings, &identity, from_input, &error);
     assert_non_null(writer);

@@ -3,6 +3,8 @@
  */
 #pragma once
 
+#include <stdbool.h> /* before ldns, which would otherwise define its own */
+
 #include <ldns/ldns.h>
 
 #include "dns/reply.h"
