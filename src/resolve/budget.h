@@ -11,9 +11,8 @@
 struct address;
 struct asker;
 
-/* A domain with 13 servers on 26 addresses needs about half of it. */
 enum {
-    BUDGET_QUESTIONS = 500
+    BUDGET_QUESTIONS = 500 /* each address of a server takes a few, for its PTR record and its AS */
 };
 
 /* Where lookups give up. Each is a bit of a budget's `caps`. */
