@@ -57,6 +57,8 @@ include src/checks/dnssec/local.am
 include src/checks/nameserver/local.am
 include src/checks/syntax/local.am
 include src/checks/zone/local.am
+include src/checks/zonesweep/local.am
+include src/diagnosis/local.am
 include src/scan/local.am
 include src/input/local.am
 include src/output/local.am

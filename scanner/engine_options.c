@@ -19,6 +19,8 @@ const struct cli_option engine_options[] = {
      "Lowest level written: DEBUG, INFO, NOTICE (the default), WARNING, ERROR or CRITICAL."},
     {"profile", 0, "FILE", "Take levels, thresholds and more from a Zonemaster profile."},
     {"hints", 0, "FILE", "Use these root hints, in named.root form."},
+    {"trust-anchor", 0, "FILE",
+     "Validate from these DS or DNSKEY records (default: the root's; with --hints, its own keys)."},
     {"no-ipv4", 0, NULL, "Send nothing over IPv4."},
     {"no-ipv6", 0, NULL, "Send nothing over IPv6."},
     {"ipv4", 0, NULL, "Use IPv4 though the profile turns it off."},
@@ -141,7 +143,12 @@ static bool read_files(const struct cli *cli, struct settings *settings, struct 
     for (size_t i = 0; (path = cli_value_at(cli, "limits", i)); i++)
         if (!prefix_limits_read(path, settings, error))
             return false;
-    return hints_read(cli_value(cli, "hints"), settings, error);
+    const char *hints = cli_value(cli, "hints"), *anchors = cli_value(cli, "trust-anchor");
+    if (hints && !anchors)
+        settings->anchors.source = ANCHORS_ROOT_KEYS;
+    else if (!anchors_read(anchors, &settings->arena, &settings->anchors, error))
+        return false;
+    return hints_read(hints, settings, error);
 }
 
 bool settings_from_cli(const struct cli *cli, struct settings *settings, struct error *error)

@@ -20,6 +20,8 @@
 #include "config/plan.h"
 #include "dns/lookup.h"
 #include "dns/question.h"
+#include "resolve/dependencies.h"
+#include "resolve/trust.h"
 #include "resolve/zone_view.h"
 
 struct jr_node;  /* base/json_read.h */
@@ -66,6 +68,29 @@ const struct lookup *check_lookup(struct check *c, const dname *name, uint16_t t
 /* The A and AAAA records of a name, through aliases. In an undelegated test, those given. */
 struct servers check_addresses(struct check *c, const dname *name);
 
+/* Looks a name up as a validating resolver does, from the trust anchors, through aliases. It has
+ * questions of its own, with DO, so first see with check_lookup whether there is anything to
+ * validate. The result lasts for the run. */
+struct secure_lookup check_lookup_secure(struct check *c, const dname *name, uint16_t type);
+
+/* For dns/dnssec/validate.h: the test's clock, and a new allowance of work. */
+struct validation check_validation(struct check *c);
+
+/* The chain of trust down to the parent zone. If it is broken, the scan says so, once. */
+const struct trust *check_parent_trust(struct check *c, const dname *parent);
+
+/* As trust_anchors_of, resolver_ask_signed, dependencies_of and unregistered_domain_of. */
+struct rrset check_anchors(struct check *c, const dname *zone);
+const struct reply *check_ask_zone(struct check *c, const dname *name, uint16_t type);
+struct dependencies check_dependencies(struct check *c, const dname *name);
+const dname *check_unregistered_domain(struct check *c, const dname *name);
+
+/* For a question that an older recording may lack: call it right after asking. True if the run
+ * waits only for that. It then waits no more, the outcome does not become unknown, and the caller
+ * must leave out what needed the reply, as with check_skip(c, SKIP_UNRECORDED). */
+bool check_unrecorded(struct check *c);
+#define SKIP_UNRECORDED "a question is not in the recording"
+
 /* Never NULL. */
 const struct origin *check_origin(struct check *c, const struct address *address);
 
@@ -98,6 +123,7 @@ enum memo {
     MEMO_NAMESERVER,
     MEMO_SYNTAX,
     MEMO_ZONE,
+    MEMO_ZONESWEEP,
     MEMO_COUNT,
 };
 void **check_memo(struct check *c, enum memo memo);
@@ -131,4 +157,4 @@ struct check_area {
 };
 
 extern const struct check_area basic_area, address_area, connectivity_area, consistency_area,
-    delegation_area, dnssec_area, nameserver_area, syntax_area, zone_area;
+    delegation_area, dnssec_area, nameserver_area, syntax_area, zone_area, zonesweep_area;

@@ -25,11 +25,20 @@ static void describe_filter(struct buffer *text, const struct log_filter *filter
     }
 }
 
+/* Our own test cases count only where they were named, or are all that is off. So the options of
+ * release 0.1, which lacked them, keep their digests. */
+static bool selection_shows(const struct plan *plan, int testcase)
+{
+    if (plan->named[testcase] || plan->selected[testcase])
+        return plan->named[testcase];
+    return testcase < TESTCASE_ZONESWEEP01 || !memchr(plan->selected, false, TESTCASE_ZONESWEEP01);
+}
+
 static void describe_plan(struct buffer *text, const struct plan *plan)
 {
     const struct thresholds *limits = &plan->thresholds;
     for (int i = 0; i < TESTCASE_COUNT; i++)
-        if (!plan->selected[i] || plan->named[i])
+        if (selection_shows(plan, i))
             buffer_printf(text, "\n%s %s", plan->selected[i] ? "named" : "off", testcases[i].name);
     for (int i = 0; i < CATALOGUE_ROWS; i++)
         if (plan->levels[i] != catalogue[i].level)
@@ -62,6 +71,13 @@ void settings_digest(const struct settings *settings, bool parent_from_input, ch
         prefix_to_text(&settings->excluded_prefixes[i], name);
         buffer_printf(&text, "\nexcluded %s", name);
     }
+    for (size_t i = 0; settings->anchors.source == ANCHORS_FILE && i < settings->anchors.ds.count;
+         i++) {
+        const struct rr *ds = &settings->anchors.ds.at[i];
+        name_to_text(ds->owner, name);
+        buffer_printf(&text, "\nanchor %s %u ", name, ds->size);
+        buffer_add(&text, ds->rdata, ds->size);
+    }
     if (!cds_policy_is_default(&settings->plan.cds)) {
         buffer_add_text(&text, "\ncds ");
         cds_choice_describe(&text, &settings->plan.cds.digests);
@@ -82,4 +98,10 @@ void scan_identity_make_up(struct scan_identity *identity, int64_t now_s)
     size_t size = strftime(identity->id, sizeof identity->id, "%Y%m%dT%H%M%SZ", &parts);
     snprintf(identity->id + size, sizeof identity->id - size, "-%04x%04x%04x", random_u16(&random),
              random_u16(&random), random_u16(&random));
+}
+
+int64_t scan_identity_started_s(const struct scan_identity *identity)
+{
+    struct tm parts = {0};
+    return strptime(identity->id, "%Y%m%dT%H%M%SZ", &parts) ? timegm(&parts) : 0;
 }

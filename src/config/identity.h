@@ -15,5 +15,8 @@ struct scan_identity {
 /* Sets `id` to the time and some random digits. */
 void scan_identity_make_up(struct scan_identity *identity, int64_t now_s);
 
+/* The time in `id`, which a resumed scan and a replay keep; 0 if it has none. */
+int64_t scan_identity_started_s(const struct scan_identity *identity);
+
 /* A digest of all in the settings that can change a record's findings; not of rates or timing. */
 void settings_digest(const struct settings *settings, bool parent_from_input, char hex[17]);

@@ -208,6 +208,18 @@ static void complete_areas(bool selected[TESTCASE_COUNT])
     }
 }
 
+/* A list that names none of our own area cannot know of it. Each of its cases then runs with those
+ * that it completes: validation with the chain from DS to key, and the other with the names of the
+ * servers. */
+static void add_own_area(bool selected[TESTCASE_COUNT])
+{
+    if (selected[TESTCASE_ZONESWEEP01] || selected[TESTCASE_ZONESWEEP02])
+        return;
+    selected[TESTCASE_ZONESWEEP01] =
+        selected[TESTCASE_DNSSEC02] || selected[TESTCASE_DNSSEC07] || selected[TESTCASE_DNSSEC11];
+    selected[TESTCASE_ZONESWEEP02] = selected[TESTCASE_NAMESERVER06];
+}
+
 /* Whether it is an area and a number, as the names are of test cases that Zonemaster has retired,
  * such as basic04, or added since. */
 static bool is_named_as_test_case(const char *name)
@@ -248,6 +260,7 @@ static bool read_test_cases(struct profile_reader *reader, const char *key, json
         selected[testcase] = true;
     }
     complete_areas(selected);
+    add_own_area(selected);
     selected[TESTCASE_BASIC00] = true;
     return true;
 }

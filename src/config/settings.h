@@ -1,6 +1,7 @@
 /* Everything that the options and the profile decide for the engine. */
 #pragma once
 
+#include "config/anchors.h"
 #include "config/plan.h"
 #include "dns/server.h"
 #include "net/limits.h"
@@ -10,6 +11,7 @@ struct settings {
     struct plan plan;
     struct net_limits net;
     struct servers roots;
+    struct anchors anchors;
     bool allow_private;
     bool share_probes;
     bool replays_first_release; /* a recording of 0.1, which has no reply to a newer question */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dns/reply.h"
+#include "dns/server.h"
 
 /* How a lookup ended. The first three are answers. Where several servers failed in different ways,
  * it is the last of those ways in this list. */
@@ -29,7 +30,8 @@ struct lookup {
     bool only_private;      /* it is withheld, and every server on the way has a private address */
     struct section records; /* of the type that was asked for, at `name` */
     enum lookup_ending ending;
-    const dname *zone; /* the last that it reached */
+    const dname *zone;     /* the last that it reached */
+    struct names glueless; /* the servers of the zones on its way whose names must be looked up */
 };
 
 /* Which AS announces an address. */

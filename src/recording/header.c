@@ -11,6 +11,7 @@ enum {
     FLAG_SHARE_PROBES = 8,
     FLAG_PARENT_FROM_INPUT = 16,
     FLAG_AFTER_FIRST_RELEASE = 32,
+    FLAG_ANCHORS = 64, /* the header ends with them */
 };
 
 static void pack_exclusions(struct buffer *out, const struct settings *settings)
@@ -23,6 +24,17 @@ static void pack_exclusions(struct buffer *out, const struct settings *settings)
     pack_number(out, settings->excluded_domain_count, 4);
     for (size_t i = 0; i < settings->excluded_domain_count; i++)
         pack_name(out, settings->excluded_domains[i]);
+}
+
+static void pack_anchors(struct buffer *out, const struct anchors *anchors)
+{
+    pack_number(out, anchors->source, 1);
+    pack_number(out, anchors->ds.count, 2);
+    RR_EACH (rr, anchors->ds, NULL, TYPE_DS) {
+        pack_name(out, rr->owner);
+        pack_number(out, rr->size, 2);
+        buffer_add(out, rr->rdata, rr->size);
+    }
 }
 
 void header_pack(struct buffer *out, const struct replay_header *header,
@@ -42,7 +54,7 @@ void header_pack(struct buffer *out, const struct replay_header *header,
                     (settings->allow_private ? FLAG_ALLOW_PRIVATE : 0) |
                     (settings->share_probes ? FLAG_SHARE_PROBES : 0) |
                     (header->parent_from_input ? FLAG_PARENT_FROM_INPUT : 0) |
-                    FLAG_AFTER_FIRST_RELEASE,
+                    FLAG_AFTER_FIRST_RELEASE | FLAG_ANCHORS,
                 1);
     pack_number(out, settings->net.port, 2);
     char *asn_db = settings->asn_db ? realpath(settings->asn_db, NULL) : NULL;
@@ -50,6 +62,7 @@ void header_pack(struct buffer *out, const struct replay_header *header,
     free(asn_db);
     pack_servers(out, settings->roots);
     pack_exclusions(out, settings);
+    pack_anchors(out, &settings->anchors);
 }
 
 /* These end up in records unescaped, and in messages. */
@@ -94,6 +107,31 @@ static void unpack_exclusions(struct unpacker *in, struct settings *recorded)
         add_domain(recorded, unpack_name(in));
 }
 
+static void add_anchor(struct settings *settings, struct rr rr)
+{
+    struct section *ds = &settings->anchors.ds;
+    struct rr *all = arena_extend(&settings->arena, ds->at, ds->count, sizeof rr);
+    rr.owner = name_copy(&settings->arena, rr.owner);
+    rr.rdata = arena_copy(&settings->arena, rr.rdata, rr.size);
+    all[ds->count++] = rr;
+    ds->at = all;
+}
+
+static void unpack_anchors(struct unpacker *in, struct settings *recorded)
+{
+    uint64_t source = unpack_number(in, 1);
+    in->bad |= source > ANCHORS_FILE;
+    recorded->anchors.source = in->bad ? ANCHORS_BUILT_IN : (enum anchor_source)source;
+    for (size_t count = unpack_number(in, 2); count && !in->bad; count--) {
+        struct rr rr = {.owner = unpack_name(in), .type = TYPE_DS, .class = CLASS_IN};
+        rr.size = (uint16_t)unpack_number(in, 2);
+        rr.rdata = unpack_bytes(in, rr.size);
+        in->bad |= rr.size <= 4; /* key tag, algorithm and digest type */
+        if (!in->bad)
+            add_anchor(recorded, rr);
+    }
+}
+
 void header_unpack(struct unpacker *in, struct replay_header *header, struct settings *recorded)
 {
     struct scan_identity *identity = &header->identity;
@@ -117,6 +155,8 @@ void header_unpack(struct unpacker *in, struct replay_header *header, struct set
     recorded->asn_db = *asn_db ? arena_text(&recorded->arena, asn_db, strlen(asn_db)) : NULL;
     recorded->roots = unpack_servers(in, &recorded->arena);
     unpack_exclusions(in, recorded);
+    if (flags & FLAG_ANCHORS)
+        unpack_anchors(in, recorded);
 }
 
 static bool has_prefix(const struct prefix *prefixes, size_t count, const struct prefix *prefix)
@@ -172,5 +212,10 @@ bool header_apply(const struct settings *recorded, struct settings *settings,
         servers_add(&settings->arena, &settings->roots,
                     server_new(&settings->arena, root->name, &root->address));
     add_exclusions(recorded, settings);
+    if (settings->anchors.source != ANCHORS_FILE) {
+        settings->anchors = (struct anchors){.source = recorded->anchors.source};
+        RR_EACH (rr, recorded->anchors.ds, NULL, TYPE_DS)
+            add_anchor(settings, *rr);
+    }
     return take_asn_db(recorded, settings, error);
 }

@@ -19,6 +19,11 @@ FILENAME !~ /\.tsv$/ {
 
 /^#/ || /^$/ { next }
 
+FILENAME ~ /problems\.tsv$/ {
+    lists["@KINDS@"] = add(lists["@KINDS@"], "\"" $1 "\"", indent)
+    next
+}
+
 $2 == "-" {
     lists["@TESTCASES@"] = add(lists["@TESTCASES@"], "\"" $1 "\"", indent)
     next

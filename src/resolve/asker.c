@@ -93,6 +93,17 @@ void asker_complete(struct asker *asker, const struct exchange *exchange)
         list_push_back(&asker->network->run_queue, &asker->node);
 }
 
+static const char unrecorded[] = "a question is not in the recording";
+static const struct reply unrecorded_reply = {.status = REPLY_FAILED};
+
+bool asker_forgive_unrecorded(struct asker *asker)
+{
+    if (asker->failure != unrecorded)
+        return false;
+    asker->failure = NULL;
+    return true;
+}
+
 bool asker_replay(struct asker *asker, struct request *request)
 {
     const struct exchange_source *source = asker->network->replay;
@@ -102,8 +113,7 @@ bool asker_replay(struct asker *asker, struct request *request)
     if (found && !reply_answered(found->reply))
         ours->reply = reply_without_content(found->reply->status);
     else if (!found || !accept_reply(request, found->reply->wire, found->reply->wire_size)) {
-        asker->failure = "a question is not in the recording";
-        ours->reply = reply_without_content(REPLY_FAILED);
+        ours->reply = &unrecorded_reply;
         return false;
     }
     if (found->other_source)
@@ -132,7 +142,8 @@ static const struct reply *ask_once(struct asker *asker, struct contact *contact
     if (reply->status == REPLY_WITHHELD)
         contact->withheld = WITHHELD_NO_ROUTE;
     if (reply->status == REPLY_FAILED && !asker->failure)
-        asker->failure = "the scanner's own network failed";
+        asker->failure =
+            reply == &unrecorded_reply ? unrecorded : "the scanner's own network failed";
     asker->misses++;
     return reply_without_content(REPLY_PENDING);
 }

@@ -134,6 +134,9 @@ const struct reply *asker_ask_itself(struct asker *asker, struct contact *contac
  * ASK_PEEK until it is asked for again, so that the test ends as if it had begun this way. */
 void asker_end_sampling(struct asker *asker);
 
+/* If the test has failed only because the recording lacks a question, undoes that. */
+bool asker_forgive_unrecorded(struct asker *asker);
+
 /* Another address from which a reply to one of the domain's own questions came, or NULL. */
 const struct address *asker_other_source(struct asker *asker, const struct address *address,
                                          const struct question *question);

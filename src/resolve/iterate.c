@@ -67,17 +67,31 @@ static struct poll ask_zone(struct search *search, const struct descent *at,
     return poll;
 }
 
-/* Goes down from the cut, which it updates, to the servers that have the name. */
-static struct poll descend(struct search *search, struct descent *at, const dname *name,
-                           uint16_t type)
+static void note_glueless(struct search *search, const struct cut *cut)
 {
+    NAMES_EACH (name, cut->names)
+        if (!name_is_within(name, cut->zone) && !servers_have_name(cut->servers, name))
+            names_add(search_scratch(search), &search->glueless, name);
+}
+
+/* The name whose zone has the answer: DS records belong to the zone above. */
+static const dname *holder_of(struct question question)
+{
+    return question.form.type == TYPE_DS ? name_parent(question.name) : question.name;
+}
+
+/* Goes down from the cut, which it updates, to the servers that have the name. */
+static struct poll descend(struct search *search, struct descent *at, struct question whole)
+{
+    const dname *name = holder_of(whole);
     size_t all_labels = name_labels(name), labels = name_labels(at->cut.zone) + 1;
     for (int steps = 0; steps < REFERRALS_MAX + MINIMISED_LABELS; steps++) {
         const dname *zone = at->cut.zone;
         bool minimised = (search->flags & ASK_SHARED) && name_labels(zone) < 2 &&
                          labels <= MIN_OF(all_labels, MINIMISED_LABELS);
-        struct question question = minimised ? question_dns(name_suffix(name, labels), TYPE_SOA)
-                                             : question_dns(name, type);
+        struct question question =
+            minimised ? question_dns(name_suffix(name, labels), TYPE_SOA) : whole;
+        note_glueless(search, &at->cut);
         struct poll poll = ask_zone(search, at, question);
         if (poll.pending)
             return poll;
@@ -85,7 +99,8 @@ static struct poll descend(struct search *search, struct descent *at, const dnam
         struct appraisal appraisal = poll.appraisal;
         if (minimised && poll.reply && !appraisal.referred)
             appraisal.referred =
-                search->rules->appraise(poll.reply, zone, question_dns(name, type)).referred;
+                search->rules->appraise(poll.reply, zone, question_dns(name, whole.form.type))
+                    .referred;
         if (appraisal.referred) {
             *at = (struct descent){
                 read_referral(search_scratch(search), poll.reply, zone, appraisal.referred),
@@ -101,6 +116,13 @@ static struct poll descend(struct search *search, struct descent *at, const dnam
         }
     }
     return (struct poll){.asked = true, .failure = LOOKUP_CAPPED, .caps = 1U << CAP_REFERRALS};
+}
+
+struct poll search_ask(struct search *search, struct question question)
+{
+    const dname *holder = holder_of(question);
+    struct descent at = {.cut = first_cut(search, holder, search_is_at_home(search, holder))};
+    return descend(search, &at, question);
 }
 
 static struct section records_at(struct arena *arena, const struct reply *reply, const dname *name,
@@ -179,9 +201,10 @@ struct found search_iterate(struct search *search, uint16_t type, bool own)
         const dname *name = result->name;
         bool at_home = own && search_is_at_home(search, name);
         struct descent at = {.cut = first_cut(search, name, at_home)};
-        struct poll poll = descend(search, &at, name, type);
+        struct poll poll = descend(search, &at, question_dns(name, type));
         const struct reply *reply = poll.reply;
         result->zone = at.cut.zone;
+        result->glueless = search->glueless;
         if (poll.pending || !reply) {
             end_without_reply(&found, &poll);
             return found;

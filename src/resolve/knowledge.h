@@ -29,6 +29,8 @@ enum fact_kind {
     FACT_WALK,
     FACT_ORIGIN,
     FACT_PROBE,
+    FACT_TRUST,
+    FACT_DEPENDENCIES,
 };
 
 struct fact_key {

@@ -71,6 +71,10 @@ static const struct found *keep(struct arena *arena, struct found found)
     struct lookup *result = &found.lookup;
     result->name = name_copy(arena, result->name);
     result->zone = name_copy(arena, result->zone);
+    result->glueless.at =
+        arena_copy(arena, result->glueless.at, result->glueless.count * sizeof(void *));
+    for (size_t i = 0; i < result->glueless.count; i++)
+        result->glueless.at[i] = name_copy(arena, result->glueless.at[i]);
     result->records.at =
         arena_copy(arena, result->records.at, result->records.count * sizeof(struct rr));
     return arena_copy(arena, &found, sizeof found);
@@ -129,6 +133,7 @@ static const struct found *find(struct search search, const dname *name, uint16_
 
     search.name = name;
     search.entangled = false;
+    search.glueless = (struct names){0};
     struct learning learning = asker_start_learning(asker);
     struct bill bill = bill_open(asker);
     struct found found = search_iterate(&search, type, own);
@@ -199,6 +204,20 @@ const struct lookup *resolver_lookup(struct resolver *resolver, const dname *nam
     const struct found *found = find(outermost(resolver), name, type);
     resolver->asker->budget.caps |= found->caps;
     return &found->lookup;
+}
+
+const struct reply *resolver_ask_signed(struct resolver *resolver, const dname *name, uint16_t type)
+{
+    unsigned steps = 0;
+    struct search search = outermost(resolver);
+    search.name = name;
+    search.steps = &steps;
+    struct poll poll = search_ask(&search, question_dnssec(name, type));
+    if (budget_is_spent(&resolver->asker->budget))
+        return &withheld_reply;
+    if (poll.pending)
+        return &pending_reply;
+    return poll.reply ? poll.reply : reply_without_content(REPLY_SILENT);
 }
 
 const struct host *resolver_host(struct resolver *resolver, const dname *name)

@@ -25,6 +25,11 @@ struct resolver {
 /* Results live as long as the asker. Once its budget is spent, all are withheld and capped. */
 const struct lookup *resolver_lookup(struct resolver *resolver, const dname *name, uint16_t type);
 
+/* The best reply of the name's zone to a question with DO; for DS, of the zone above. It follows no
+ * alias. Never NULL. */
+const struct reply *resolver_ask_signed(struct resolver *resolver, const dname *name,
+                                        uint16_t type);
+
 struct host {
     struct servers servers;
     bool withheld;             /* a lookup was kept from servers that others can reach */

@@ -23,9 +23,10 @@ struct search {
     const dname *name;
     const dname *needed_for; /* the zone that `name` is a server of; NULL for the outermost */
     unsigned nesting;
-    unsigned *steps; /* of the whole chain */
-    unsigned flags;  /* for asker_ask */
-    bool entangled;  /* it needed another lookup, so its result may depend on the chain */
+    unsigned *steps;       /* of the whole chain */
+    struct names glueless; /* see struct lookup; in the scratch arena */
+    unsigned flags;        /* for asker_ask */
+    bool entangled;        /* it needed another lookup, so its result may depend on the chain */
 };
 
 /* A result, with what is needed to use it within another lookup. */
@@ -54,6 +55,9 @@ struct poll {
     unsigned caps;
     bool pending, asked, barred, barred_by_us;
 };
+
+/* iterate.c: goes down to the servers that have the answer, and asks them. */
+struct poll search_ask(struct search *search, struct question question);
 
 /* Asks the servers that have addresses, and then looks the others up. It goes on from `poll`. */
 void poll_cut(struct search *search, struct poll *poll, const struct cut *cut,

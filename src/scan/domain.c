@@ -55,6 +55,7 @@ static void start_from_top(struct domain *domain)
             .status = job->plan->selected[i] ? TESTCASE_OPEN : TESTCASE_UNSELECTED};
     memset(domain->worst, 0, sizeof domain->worst);
     memset(domain->seen, 0, sizeof domain->seen);
+    domain->findings = NULL;
     memset(domain->memos, 0, sizeof domain->memos);
     domain->limit_count = 0;
 }

@@ -7,11 +7,13 @@
 #pragma once
 
 #include "checks/check.h"
+#include "diagnosis/diagnosis.h"
 #include "resolve/discovery.h"
 #include "scan/engine.h"
 #include "scan/steady/steady.h"
 
 enum {
+    BROKEN_ZONES_TOLD_MAX = 20,
     DOMAIN_LIMITS_MAX = 6,
     RUN_MESSAGES_MAX = 4096, /* of one test case */
 };
@@ -46,6 +48,7 @@ struct domain {
     struct testcase_state testcases[TESTCASE_COUNT];
     uint8_t worst[TESTCASE_COUNT];             /* enum level */
     uint64_t seen[(CATALOGUE_ROWS + 63) / 64]; /* rows that were reported */
+    struct finding *findings;
     void *memos[MEMO_COUNT];
     struct probe_note *probes;
     const struct probe_verdict *verdicts_taken;
@@ -60,9 +63,10 @@ struct run {
     struct domain *domain;
     enum testcase testcase;
     const char *skipped;
-    bool shared_probe;
+    bool shared_probe, failed_before;
     uint8_t worst;
     uint64_t seen[(CATALOGUE_ROWS + 63) / 64];
+    struct finding *findings;
     size_t message_count;
     size_t *message_ends; /* in the engine's `messages` */
 };
@@ -74,7 +78,9 @@ struct engine {
     struct verifier *verifier;
     struct asn_db *asn_db;
     struct arena_pool pool;
-    struct arena arena;                                /* of `roots` */
+    struct arena arena;        /* of `roots` and `broken_zones` */
+    struct names broken_zones; /* at which the chain of trust breaks; they have been told */
+    int64_t started_s;         /* of the scan; 0 if that is not known */
     const struct check_entry *entries[TESTCASE_COUNT]; /* Basic first */
     size_t entry_count;
     struct buffer messages, record;
@@ -89,16 +95,20 @@ struct engine {
     bool failure_told;
 };
 
-extern const struct check_area *const check_areas[9];
+extern const struct check_area *const check_areas[10];
 
 static inline struct run *run_of(struct check *c)
 {
     return CONTAINER_OF(c, struct run, check);
 }
 
+/* The record's `as_of`. A test of `serve` is a scan of its own. */
 static inline int64_t domain_as_of_s(const struct domain *domain)
 {
-    return domain->job.plan->now_s ? domain->job.plan->now_s : domain->asker.started_ms / 1000;
+    if (domain->job.plan->now_s)
+        return domain->job.plan->now_s;
+    bool alone = domain->job.fresh || !domain->engine->started_s;
+    return alone ? domain->asker.started_ms / 1000 : domain->engine->started_s;
 }
 
 /* domain.c */
@@ -116,6 +126,18 @@ bool run_checks(struct domain *domain);
 void run_take_back(struct domain *domain);
 /* Ends those that are open as skipped. */
 void run_skip_rest(struct domain *domain, const char *reason);
+
+/* They bracket a lookup, which may make the run wait, or skip it for a spent budget. */
+struct lookup_mark {
+    struct resolver *resolver;
+    uint64_t misses;
+};
+struct lookup_mark run_begin_lookup(struct check *c);
+void run_end_lookup(struct check *c, struct lookup_mark mark);
+
+/* findings.c: the run's findings are the domain's once it has ended. */
+void findings_note(struct run *run, int row, const struct arg *args, size_t count);
+void findings_keep(struct run *run);
 
 /* message.c: marks all the run's messages as resting on a shared probe. */
 void message_mark_shared(struct run *run);

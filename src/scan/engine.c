@@ -149,6 +149,7 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
     engine->knowledge->created_ms = wall_ms(engine);
     if (!*engine->setup.identity.id)
         scan_identity_make_up(&engine->setup.identity, wall_ms(engine) / 1000);
+    engine->started_s = scan_identity_started_s(&engine->setup.identity);
     return engine;
 }
 

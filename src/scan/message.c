@@ -197,7 +197,8 @@ bool report_begin(struct check *c, enum tag tag)
         return false;
     }
     run->seen[row / 64] |= UINT64_C(1) << row % 64;
-    return has_filter(c->plan, row) || count_level(run, c->plan->levels[row]);
+    bool written = has_filter(c->plan, row) || count_level(run, c->plan->levels[row]);
+    return written || finding_is_wanted(row);
 }
 
 static bool is_repeat(const struct run *run, const struct buffer *out, size_t start)
@@ -214,7 +215,11 @@ void report_write(struct check *c, enum tag tag, const struct arg *args, size_t 
     struct run *run = run_of(c);
     int row = catalogue_index(run->testcase, tag);
     enum level level = c->plan->levels[row];
-    if (has_filter(c->plan, row) && !count_level(run, level = filtered_level(c, row, args, count)))
+    if (finding_is_wanted(row))
+        findings_note(run, row, args, count);
+    if (has_filter(c->plan, row))
+        level = filtered_level(c, row, args, count);
+    if (!count_level(run, level))
         return;
     if (run->message_count == RUN_MESSAGES_MAX) {
         check_reached_limit(c, "messages");

@@ -1,6 +1,6 @@
 /* Writes a domain's record, as docs/record.md describes it. */
 #include "base/json.h"
-#include "catalogue/score.h"
+#include "config.h"
 #include "scan/domain.h"
 
 static const char *or_null(const char *text)
@@ -8,21 +8,43 @@ static const char *or_null(const char *text)
     return *text ? text : NULL;
 }
 
-static void write_verdict(struct buffer *out, const struct domain *domain, enum outcome outcome)
+/* A test that did not finish has no status and no problems. */
+static struct diagnosis make_diagnosis(struct run *run, enum outcome outcome)
+{
+    const struct domain *domain = run->domain;
+    struct diagnosis d = {.c = &run->check,
+                          .findings = domain->findings,
+                          .as_of_s = domain_as_of_s(domain),
+                          .allow_private = domain->engine->setup.settings->allow_private,
+                          .validates = domain->job.plan->selected[TESTCASE_ZONESWEEP01]};
+    if (outcome == OUTCOME_UNKNOWN)
+        return d;
+    diagnose(&d);
+    for (int kind = 0; kind < PROBLEM_KIND_COUNT; kind++)
+        if (d.problems[kind])
+            d.problems[kind]->since_s =
+                ages_since_s(domain, problem_kinds[kind].name, d.problems[kind]->servers);
+    return d;
+}
+
+static void write_verdict(struct buffer *out, const struct domain *domain, enum outcome outcome,
+                          const struct diagnosis *d)
 {
     jw_string(jw_key(out, "outcome"), outcome_text(outcome));
     jw_string(jw_key(out, "reason"), domain->asker.failure);
-    int score = score_of(domain->worst);
     if (outcome == OUTCOME_UNKNOWN)
         jw_null(jw_key(out, "score"));
     else
-        jw_number(jw_key(out, "score"), score);
-    jw_string(jw_key(out, "grade"), outcome == OUTCOME_UNKNOWN ? NULL : grade_of(score));
+        jw_number(jw_key(out, "score"), diagnosis_score(d));
+    jw_string(jw_key(out, "grade"),
+              outcome == OUTCOME_UNKNOWN ? NULL : harm_grade(diagnosis_worst(d)));
 }
 
 static void write_scan(struct buffer *out, const struct domain *domain)
 {
     const struct scan_identity *identity = &domain->engine->setup.identity;
+    jw_string(jw_key(out, "version"), PACKAGE_VERSION);
+    jw_time(jw_key(out, "as_of"), domain_as_of_s(domain));
     jw_time(jw_key(out, "time"), domain->asker.started_ms / 1000);
     jw_string(jw_key(out, "scan_id"), identity->id);
     jw_string(jw_key(out, "settings"), or_null(identity->settings));
@@ -180,12 +202,14 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     struct run run;
     run_begin(&run, domain, TESTCASE_BASIC00);
     *outcome = outcome_of(domain);
+    struct diagnosis diagnosis = make_diagnosis(&run, *outcome);
     out->size = 0;
     buffer_add_text(out, "{\"schema\":1");
     jw_string(jw_key(out, "domain"), domain->job.text);
-    write_verdict(out, domain, *outcome);
+    write_verdict(out, domain, *outcome, &diagnosis);
     write_scan(out, domain);
     write_plan(out, domain);
+    diagnosis_write(&diagnosis, out);
     write_nameservers(out, &run);
     write_facts(out, &run);
     write_testcases(out, domain);

@@ -3,7 +3,7 @@
 
 const struct check_area *const check_areas[] = {
     &basic_area,  &address_area,    &connectivity_area, &consistency_area, &delegation_area,
-    &dnssec_area, &nameserver_area, &syntax_area,       &zone_area,
+    &dnssec_area, &nameserver_area, &syntax_area,       &zone_area,        &zonesweep_area,
 };
 
 void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
@@ -22,6 +22,7 @@ void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
                   .steady = !domain->steady.whole,
                   .new_serial = domain->steady.new_serial},
         .domain = domain,
+        .failed_before = domain->asker.failure,
         .testcase = testcase,
     };
 }
@@ -71,6 +72,7 @@ static void commit(struct run *run)
     domain->testcases[run->testcase] =
         (struct testcase_state){text, (uint32_t)messages->size, TESTCASE_RAN};
     domain->worst[run->testcase] = run->worst;
+    findings_keep(run);
     for (size_t i = 0; i < COUNT_OF(run->seen); i++)
         domain->seen[i] |= run->seen[i];
     tell(domain, run->testcase, NULL);
@@ -105,7 +107,8 @@ static const char *common_gate(struct check *c, enum testcase testcase, bool pri
     bool basic = testcase <= TESTCASE_BASIC03;
     bool needs_no_server = testcase == TESTCASE_BASIC01 || testcase == TESTCASE_ADDRESS01 ||
                            (testcase >= TESTCASE_SYNTAX01 && testcase <= TESTCASE_SYNTAX04);
-    if (c->plan->named[testcase])
+    if (c->plan->named[testcase] ||
+        testcase == TESTCASE_ZONESWEEP02) /* it may say why none works */
         return NULL;
     if (private_only && !needs_no_server)
         return "every name server has a private address";
@@ -144,6 +147,8 @@ static void start_over_without_lookups(struct domain *domain)
             domain->testcases[i] = (struct testcase_state){.status = TESTCASE_OPEN};
     memset(domain->worst, 0, sizeof domain->worst);
     memset(domain->seen, 0, sizeof domain->seen);
+    domain->findings = NULL;
+    domain->memos[MEMO_ZONESWEEP] = NULL;
 }
 
 /* Where no server was asked, a fault may still show, but the lack of one means nothing. */
@@ -242,6 +247,26 @@ static void note_lookup(struct check *c)
     check_skip(c, "the domain's lookups need too many queries");
 }
 
+struct lookup_mark run_begin_lookup(struct check *c)
+{
+    return (struct lookup_mark){resolver_of(c), asker_of(c)->misses};
+}
+
+void run_end_lookup(struct check *c, struct lookup_mark mark)
+{
+    c->waiting |= asker_of(c)->misses != mark.misses;
+    note_lookup(c);
+}
+
+bool check_unrecorded(struct check *c)
+{
+    /* A replay has every reply at once, so the run waits for nothing else. */
+    if (!c->waiting || run_of(c)->failed_before || !asker_forgive_unrecorded(asker_of(c)))
+        return false;
+    c->waiting = false;
+    return true;
+}
+
 const struct lookup *check_lookup(struct check *c, const dname *name, uint16_t type)
 {
     const struct lookup *lookup = resolver_lookup(resolver_of(c), name, type);
@@ -252,10 +277,9 @@ const struct lookup *check_lookup(struct check *c, const dname *name, uint16_t t
 
 struct servers check_addresses(struct check *c, const dname *name)
 {
-    uint64_t misses = asker_of(c)->misses;
-    const struct host *host = resolver_host(resolver_of(c), name);
-    c->waiting |= asker_of(c)->misses != misses;
-    note_lookup(c);
+    struct lookup_mark mark = run_begin_lookup(c);
+    const struct host *host = resolver_host(mark.resolver, name);
+    run_end_lookup(c, mark);
     return host->servers;
 }
 

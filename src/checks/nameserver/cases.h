@@ -6,6 +6,8 @@
 #include "checks/zone/apex.h"
 
 void nameserver01_recursion(struct check *c);
+/* Whether it set RA in a reply to that test case. */
+bool nameserver_offers_recursion(struct check *c, const struct server *server);
 void nameserver02_edns(struct check *c);
 void nameserver03_axfr(struct check *c);
 void nameserver04_source(struct check *c);

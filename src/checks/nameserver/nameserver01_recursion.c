@@ -8,11 +8,19 @@ static const char *const absent_names[] = {
     "\22xn--nameservertest\4ripe\3net",
 };
 
+bool nameserver_offers_recursion(struct check *c, const struct server *server)
+{
+    bool offers = false;
+    for (size_t i = 0; i < COUNT_OF(absent_names); i++)
+        offers |=
+            check_ask_shared(c, server, question_dns((const dname *)absent_names[i], TYPE_A))->ra;
+    return offers;
+}
+
 /* Step 3. */
 static void judge_server(struct check *c, const struct server *server)
 {
     size_t answers = 0, denials = 0;
-    bool offers_recursion = false;
     for (size_t i = 0; i < COUNT_OF(absent_names); i++) {
         const dname *name = (const dname *)absent_names[i];
         const struct reply *reply = check_ask_shared(c, server, question_dns(name, TYPE_A));
@@ -20,9 +28,8 @@ static void judge_server(struct check *c, const struct server *server)
             REPORT(c, TAG_NO_RESPONSE, arg_name("domain", name), arg_server("ns", server));
         answers += reply_answered(reply);
         denials += reply->rcode == RCODE_NXDOMAIN;
-        offers_recursion |= reply->ra;
     }
-    if (offers_recursion || denials == COUNT_OF(absent_names))
+    if (nameserver_offers_recursion(c, server) || denials == COUNT_OF(absent_names))
         REPORT(c, TAG_IS_A_RECURSOR, arg_server("ns", server));
     else if (answers == COUNT_OF(absent_names))
         REPORT(c, TAG_NO_RECURSOR, arg_server("ns", server));

@@ -23,6 +23,12 @@ struct names hosts_to_look_up(struct check *c, struct names hosts)
     return hosts;
 }
 
+bool host_came_with_address(const struct check *c, const struct reply *mx, const dname *host)
+{
+    return name_is_within(host, c->zone->name) && (section_first(mx->additional, host, TYPE_A) ||
+                                                   section_first(mx->additional, host, TYPE_AAAA));
+}
+
 bool host_is_hidden(struct check *c, const dname *name)
 {
     return check_lookup(c, name, TYPE_A)->reply->status == REPLY_WITHHELD;

@@ -2,13 +2,6 @@
 #include "checks/zone/cases.h"
 #include "checks/zone/hosts.h"
 
-/* An alias has no other data, so an address that the zone sent along saves the lookup. */
-static bool came_with_address(const struct check *c, const struct reply *mx, const dname *host)
-{
-    return name_is_within(host, c->zone->name) && (section_first(mx->additional, host, TYPE_A) ||
-                                                   section_first(mx->additional, host, TYPE_AAAA));
-}
-
 void zone08_mx_alias(struct check *c)
 {
     const struct reply *mx = apex_find_mx(c, check_ask);
@@ -23,7 +16,7 @@ void zone08_mx_alias(struct check *c)
     NAMES_EACH (host, hosts) {
         if (name_is_root(host))
             continue;
-        if (came_with_address(c, mx, host)) {
+        if (host_came_with_address(c, mx, host)) {
             some_host = true;
             continue;
         }

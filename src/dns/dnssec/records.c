@@ -7,6 +7,7 @@ enum {
     DS_FIXED_SIZE = 4,
     RRSIG_SIGNER_AT = 18,
     NSEC3_SALT_AT = 5,
+    NSEC3_LABEL_SIZE = 32,
 };
 
 /* RFC 4034 appendix B. */
@@ -69,6 +70,31 @@ struct nsec3 rr_nsec3(const struct rr *rr)
         .salt_size = rr->rdata[4],
         .salt = rr->rdata + NSEC3_SALT_AT,
     };
+}
+
+bool nsec3_owner_hash(const struct rr *rr, uint8_t hash[NSEC3_HASH_SIZE])
+{
+    if (rr->owner[0] != NSEC3_LABEL_SIZE)
+        return false;
+    unsigned bits = 0, count = 0;
+    for (size_t i = 1; i <= NSEC3_LABEL_SIZE; i++) {
+        uint8_t c = rr->owner[i];
+        if ((c < '0' || c > '9') && (c < 'a' || c > 'v'))
+            return false;
+        bits = (bits & 0xff) << 5 | (unsigned)(c <= '9' ? c - '0' : c - 'a' + 10);
+        count += 5;
+        if (count >= 8) {
+            count -= 8;
+            *hash++ = (uint8_t)(bits >> count);
+        }
+    }
+    return true;
+}
+
+const uint8_t *nsec3_next_hash(const struct rr *rr)
+{
+    const uint8_t *size = rr->rdata + NSEC3_SALT_AT + rr_nsec3(rr).salt_size;
+    return *size == NSEC3_HASH_SIZE ? size + 1 : NULL;
 }
 
 static const uint8_t *skip_zeros(const uint8_t *at, const uint8_t *end)

@@ -7,10 +7,12 @@
 enum {
     DNSKEY_FIXED_SIZE = 4,
     DNSKEY_ZONE = 0x0100,
+    DNSKEY_REVOKED = 0x0080,
     DNSKEY_SEP = 0x0001,
     DNSKEY_PROTOCOL = 3,
     NSEC3_OPT_OUT = 0x01,
     NSEC3_HASH_SHA1 = 1,
+    NSEC3_HASH_SIZE = 20,
 };
 
 /* A DNSKEY or a CDNSKEY. */
@@ -52,6 +54,12 @@ struct dnskey rr_dnskey(const struct rr *rr);
 struct ds rr_ds(const struct rr *rr);
 struct rrsig rr_rrsig(const struct rr *rr);
 struct nsec3 rr_nsec3(const struct rr *rr);
+
+/* Reads the first label of an NSEC3 record's owner. False if it is no SHA-1 hash in base 32. */
+bool nsec3_owner_hash(const struct rr *rr, uint8_t hash[NSEC3_HASH_SIZE]);
+
+/* The next hashed owner, or NULL if it has another size. */
+const uint8_t *nsec3_next_hash(const struct rr *rr);
 
 /* False where the key is too short for both numbers, or one of them is zero. */
 bool dnskey_rsa_parts(const struct dnskey *key, struct rsa_parts *parts);

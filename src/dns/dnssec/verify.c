@@ -14,10 +14,18 @@ enum {
     DS_DIGEST_AT = 4,
     DER_INTEGER = 0x02,
     DER_SEQUENCE = 0x30,
-    NSEC3_LABEL_SIZE = 32, /* SHA-1 in base 32 */
     /* Each takes about as long as an ordinary signature. */
     HASHED_BYTES_PER_COST = 32768,
     EXPONENT_BYTES_PER_COST = 8,
+    /* 4 MiB. A parent's denials serve many children, which a scan meets far apart. */
+    REMEMBERED_ROWS = 1 << 16,
+    REMEMBERED_WAYS = 4,
+};
+
+/* Part of the SHA-256 of a key, a signature and what it covers, and the verdict on them. */
+struct remembered {
+    uint8_t digest[15];
+    uint8_t verdict; /* VERDICT_ABSENT in an empty place */
 };
 
 struct verifier {
@@ -26,6 +34,8 @@ struct verifier {
     struct key_cache *keys;
     struct buffer signed_data;
     struct signature_log *log;
+    struct remembered (*rows)[REMEMBERED_WAYS]; /* each with the last used first */
+    uint64_t computed;
 };
 
 struct digest {
@@ -38,6 +48,7 @@ struct verifier *verifier_new(void)
     static const char *const names[HASH_COUNT] = {NULL, "SHA1", "SHA256", "SHA384", "SHA512"};
     struct verifier *verifier = xcalloc(1, sizeof *verifier);
     verifier->keys = key_cache_new();
+    verifier->rows = xcalloc(REMEMBERED_ROWS, sizeof *verifier->rows);
     verifier->hashing = EVP_MD_CTX_new();
     for (int hash = HASH_SHA1; hash < HASH_COUNT; hash++)
         verifier->hashes[hash] = EVP_MD_fetch(NULL, names[hash], NULL);
@@ -53,6 +64,7 @@ void verifier_free(struct verifier *verifier)
     EVP_MD_CTX_free(verifier->hashing);
     key_cache_free(verifier->keys);
     buffer_free(&verifier->signed_data);
+    free(verifier->rows);
     free(verifier);
 }
 
@@ -138,9 +150,10 @@ static enum verdict verify_eddsa(EVP_PKEY *key, const struct rrsig *sig, const s
 }
 
 /* Of the verifier's `signed_data`. */
-static enum verdict verify_with_key(struct verifier *verifier, const struct rrsig *sig,
+static enum verdict compute_verdict(struct verifier *verifier, const struct rrsig *sig,
                                     const struct dnskey *key)
 {
+    verifier->computed++;
     const struct algorithm *algorithm = algorithm_of(key->algorithm);
     struct prepared_key prepared;
     enum key_status status =
@@ -159,6 +172,45 @@ static enum verdict verify_with_key(struct verifier *verifier, const struct rrsi
                                        digest.octets, digest.size) == 1
                      : ecdsa_holds(prepared.context, algorithm, sig, &digest);
     return holds ? VERDICT_RIGHT : VERDICT_WRONG;
+}
+
+static bool fingerprint(struct verifier *verifier, const struct rrsig *sig,
+                        const struct dnskey *key, struct digest *digest)
+{
+    struct buffer *data = &verifier->signed_data;
+    size_t size = data->size;
+    uint8_t sizes[4];
+    write_u16(sizes, sig->signature_size);
+    write_u16(sizes + 2, key->rr->size);
+    buffer_add(data, sig->signature, sig->signature_size);
+    buffer_add(data, key->rr->rdata, key->rr->size);
+    bool hashed =
+        hash_pair(verifier, HASH_SHA256, sizes, sizeof sizes, data->data, data->size, digest);
+    data->size = size;
+    return hashed;
+}
+
+static enum verdict recall_or_compute(struct verifier *verifier, const struct rrsig *sig,
+                                      const struct dnskey *key, const struct digest *digest)
+{
+    struct remembered *row = verifier->rows[read_u32(digest->octets + 16) % REMEMBERED_ROWS];
+    size_t way = 0;
+    while (way < REMEMBERED_WAYS - 1 &&
+           memcmp(row[way].digest, digest->octets, sizeof row->digest) != 0)
+        way++;
+    struct remembered found = row[way];
+    if (!found.verdict || memcmp(found.digest, digest->octets, sizeof found.digest) != 0) {
+        memcpy(found.digest, digest->octets, sizeof found.digest);
+        found.verdict = (uint8_t)compute_verdict(verifier, sig, key);
+    }
+    memmove(row + 1, row, way * sizeof *row);
+    row[0] = found;
+    return found.verdict;
+}
+
+uint64_t verifier_computed(const struct verifier *verifier)
+{
+    return verifier->computed;
 }
 
 /* RFC 4035 section 5.3.1. A wildcard above the signer's apex would not be the signer's to sign. */
@@ -190,29 +242,16 @@ static bool is_among(const struct signature_digests *digests, uint64_t digest)
 }
 
 static enum verdict verify_with_log(struct verifier *verifier, const struct rrsig *sig,
-                                    const struct dnskey *key)
+                                    const struct dnskey *key, const struct digest *sha256)
 {
     struct signature_log *log = verifier->log;
-    struct buffer *data = &verifier->signed_data;
-    size_t signed_size = data->size;
-    uint8_t sizes[4];
-    write_u16(sizes, sig->signature_size);
-    write_u16(sizes + 2, key->rr->size);
-    buffer_add(data, sig->signature, sig->signature_size);
-    buffer_add(data, key->rr->rdata, key->rr->size);
-    struct digest sha256;
-    bool hashed =
-        hash_pair(verifier, HASH_SHA256, sizes, sizeof sizes, data->data, data->size, &sha256);
-    data->size = signed_size;
-    if (!hashed)
-        return verify_with_key(verifier, sig, key);
-
-    uint64_t digest = (uint64_t)read_u32(sha256.octets) << 32 | read_u32(sha256.octets + 4);
+    uint64_t digest = (uint64_t)read_u32(sha256->octets) << 32 | read_u32(sha256->octets + 4);
     struct signature_digests *proven = &log->proven;
     if (is_among(proven, digest))
         return VERDICT_RIGHT;
-    enum verdict verdict =
-        is_among(&log->known, digest) ? VERDICT_RIGHT : verify_with_key(verifier, sig, key);
+    enum verdict verdict = is_among(&log->known, digest)
+                               ? VERDICT_RIGHT
+                               : recall_or_compute(verifier, sig, key, sha256);
     log->some_wrong |= verdict == VERDICT_WRONG;
     size_t place = place_among(proven, digest);
     if (verdict == VERDICT_RIGHT && place < SIGNATURE_LOG_MAX) {
@@ -232,10 +271,15 @@ enum verdict verify_signature(struct verifier *verifier, const struct rrset *set
     if (!fields_agree(set->at->owner, sig, key))
         return VERDICT_WRONG;
     build_signed_data(&verifier->signed_data, set, sig);
+    struct digest digest;
     const dname *logged = verifier->log ? verifier->log->zone : NULL;
-    enum verdict verdict = logged && name_is_within(set->at->owner, logged)
-                               ? verify_with_log(verifier, sig, key)
-                               : verify_with_key(verifier, sig, key);
+    enum verdict verdict;
+    if (!fingerprint(verifier, sig, key, &digest))
+        verdict = compute_verdict(verifier, sig, key);
+    else if (logged && name_is_within(set->at->owner, logged))
+        verdict = verify_with_log(verifier, sig, key, &digest);
+    else
+        verdict = recall_or_compute(verifier, sig, key, &digest);
     if (verdict != VERDICT_RIGHT)
         ERR_clear_error();
     return verdict;
@@ -283,37 +327,32 @@ bool verifier_make_ds(struct verifier *verifier, struct arena *arena, const stru
     return true;
 }
 
-/* Whether the label is the SHA-1 digest in base 32 with the extended hex alphabet. */
-static bool label_spells(const uint8_t *label, const struct digest *digest)
+bool nsec3_hash(struct verifier *verifier, const struct nsec3 *how, const dname *name,
+                uint8_t hash[NSEC3_HASH_SIZE])
 {
-    static const uint8_t digits[] = "0123456789abcdefghijklmnopqrstuv";
-    unsigned bits = 0, count = 0;
-    for (size_t i = 0; i < digest->size; i++) {
-        bits = (bits & 0xff) << 8 | digest->octets[i];
-        for (count += 8; count >= 5; count -= 5)
-            if (*label++ != digits[bits >> (count - 5) & 31])
-                return false;
-    }
-    return true;
+    struct digest digest;
+    bool hashed =
+        hash_pair(verifier, HASH_SHA1, name, name_size(name), how->salt, how->salt_size, &digest);
+    for (unsigned i = 0; hashed && i < how->iterations; i++)
+        hashed = hash_pair(verifier, HASH_SHA1, digest.octets, digest.size, how->salt,
+                           how->salt_size, &digest);
+    if (hashed)
+        memcpy(hash, digest.octets, NSEC3_HASH_SIZE);
+    return hashed;
 }
 
 enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
                                   const dname *zone)
 {
     struct nsec3 how = rr_nsec3(nsec3);
+    uint8_t owner[NSEC3_HASH_SIZE], apex[NSEC3_HASH_SIZE];
     if (how.algorithm != NSEC3_HASH_SHA1)
         return VERDICT_UNSUPPORTED;
-    if (nsec3->owner[0] != NSEC3_LABEL_SIZE || !name_equal(name_parent(nsec3->owner), zone))
+    if (!nsec3_owner_hash(nsec3, owner) || !name_equal(name_parent(nsec3->owner), zone))
         return VERDICT_WRONG;
     if (how.iterations > NSEC3_ITERATIONS_MAX)
         return VERDICT_UNCHECKED;
-    struct digest digest;
-    bool hashed =
-        hash_pair(verifier, HASH_SHA1, zone, name_size(zone), how.salt, how.salt_size, &digest);
-    for (unsigned i = 0; hashed && i < how.iterations; i++)
-        hashed = hash_pair(verifier, HASH_SHA1, digest.octets, digest.size, how.salt, how.salt_size,
-                           &digest);
-    if (!hashed)
+    if (!nsec3_hash(verifier, &how, zone, apex))
         return VERDICT_UNSUPPORTED;
-    return label_spells(nsec3->owner + 1, &digest) ? VERDICT_RIGHT : VERDICT_WRONG;
+    return memcmp(owner, apex, sizeof apex) ? VERDICT_WRONG : VERDICT_RIGHT;
 }

@@ -1,6 +1,7 @@
 /* The cryptography of DNSSEC: signatures, DS digests and NSEC3 hashes.
- * A verifier holds OpenSSL's algorithms and a bounded cache of prepared keys. It serves one thread,
- * and keeps no pointer to what it is given, but for a log. */
+ * A verifier holds OpenSSL's algorithms, and bounded caches of prepared keys and of verdicts, so
+ * that a signature is computed once. It serves one thread, and keeps no pointer to what it is
+ * given, but for a log. */
 #pragma once
 
 #include "dns/dnssec/rrset.h"
@@ -52,7 +53,10 @@ bool verifier_supports(const struct verifier *verifier, uint8_t algorithm);
 enum verdict verify_signature(struct verifier *verifier, const struct rrset *set,
                               const struct rrsig *sig, const struct dnskey *key);
 
-/* What that call may cost, where an ordinary signature costs 1. */
+/* How many signatures it has had to compute. */
+uint64_t verifier_computed(const struct verifier *verifier);
+
+/* What verify_signature may cost, where an ordinary signature costs 1. */
 unsigned verify_signature_cost(const struct rrset *set, const struct dnskey *key);
 
 /* Whether the DS has the key's tag, algorithm and digest. */
@@ -61,6 +65,10 @@ enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const str
 /* Makes the key's DS record, with its RDATA in `arena`. False for a digest that we lack. */
 bool verifier_make_ds(struct verifier *verifier, struct arena *arena, const struct dnskey *key,
                       uint8_t digest_type, struct rr *ds);
+
+/* RFC 5155 section 5, with SHA-1. The caller bounds the iterations. False if OpenSSL lacks it. */
+bool nsec3_hash(struct verifier *verifier, const struct nsec3 *how, const dname *name,
+                uint8_t hash[NSEC3_HASH_SIZE]);
 
 /* Whether the owner of the NSEC3 record is the hash of the zone's apex. */
 enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
