@@ -14,7 +14,7 @@
 
 enum {
     BROKEN_ZONES_TOLD_MAX = 20,
-    DOMAIN_LIMITS_MAX = 6,
+    DOMAIN_LIMITS_MAX = 16,
     RUN_MESSAGES_MAX = 4096, /* of one test case */
 };
 

@@ -179,7 +179,11 @@ bool run_checks(struct domain *domain)
     for (size_t i = 0; i < engine->entry_count && !domain->cancelled; i++)
         if (domain->testcases[engine->entries[i]->testcase].status == TESTCASE_OPEN)
             ended &= run_entry(domain, engine->entries[i], private_only);
-    ended &= budget->heeded || !budget_is_spent(budget);
+    if (budget_is_spent(budget) && !budget->heeded) {
+        /* A replay comes to the lookups in another order, and so to some that were never made. */
+        asker_forgive_unrecorded(&domain->asker);
+        return false;
+    }
     if (ended)
         conclude(domain, private_only);
     return ended;
@@ -287,7 +291,9 @@ const struct origin *check_origin(struct check *c, const struct address *address
 {
     static const struct origin unavailable = {.status = ORIGIN_UNAVAILABLE};
     struct asker *asker = asker_of(c);
-    if (asker->failure && !asker->network->asn_db)
+    /* In a replay, a test case must still be charged for it: see run_checks. */
+    bool to_be_charged = asker->network->replay && run_of(c)->testcase != TESTCASE_BASIC00;
+    if (asker->failure && !asker->network->asn_db && !to_be_charged)
         return &unavailable;
     uint64_t misses = asker->misses;
     unsigned caps = asker->budget.caps;

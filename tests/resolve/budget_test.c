@@ -1,4 +1,8 @@
 /* The caps on what one domain can make the scanner do. */
+#include <unistd.h>
+
+#include "recording/recording.h"
+#include "recording/replay.h"
 #include "tests/checks/fresh_world.h"
 #include "tests/resolve/lookup_world.h"
 
@@ -102,6 +106,63 @@ static void only_the_cases_that_need_lookups_are_skipped(void **state)
     crowd_free(other);
 }
 
+static void keep_record(void *record, const struct job_result *result)
+{
+    *(json_t **)record = json_loadb(result->record, result->record_size, 0, NULL);
+}
+
+static bool skips_none(void *context, const char *domain)
+{
+    (void)context;
+    return domain;
+}
+
+static void assert_replays(struct world *w, const dname *name, const char *outcome)
+{
+    static const bool none_chosen[FAMILY_COUNT];
+    char path[] = "/tmp/budget_test.XXXXXX";
+    close(mkstemp(path));
+    struct error error;
+    json_t *live = NULL, *replayed = NULL;
+    struct engine_setup setup = {world_settings(w), .link = world_link(w)};
+    setup.recording = recording_create(path, true, setup.settings, &setup.identity, false, &error);
+    struct engine *engine = engine_new(&setup, &error);
+    engine_submit(engine, &(struct job){name, .context = &live, .on_done = keep_record});
+    while (!live)
+        assert_true(fake_link_step(world_link(w)));
+    engine_free(engine);
+    assert_true(recording_close(setup.recording, &error));
+
+    struct replay *replay = replay_open(path, world_settings(w), none_chosen, &error);
+    struct replayed_domain found;
+    unlink(path);
+    assert_true(replay_next(replay, skips_none, NULL, &found));
+    setup = (struct engine_setup){world_settings(w), .replay = replay_source(replay)};
+    engine = engine_new(&setup, &error);
+    engine_replay(engine, &(struct job){name, .context = &replayed, .on_done = keep_record},
+                  found.started_ms);
+    engine_free(engine);
+    replay_close(replay);
+    assert_field(replayed, "limits", "[\"lookups\"]");
+    assert_field(replayed, "outcome", outcome);
+    assert_same_result(live, replayed);
+    json_decref(live);
+    json_decref(replayed);
+}
+
+static void a_spent_budget_in_discovery_replays(void **state)
+{
+    assert_replays(with_aliased_servers(world_of(state)), (const dname *)"\4both\4test",
+                   "\"unknown\"");
+}
+
+static void a_spent_budget_in_the_checks_replays(void **state)
+{
+    struct world *w = with_costly_mail(world_of(state));
+    add_series(w, "third.test", "mx# CNAME gone#", 0, 30);
+    assert_replays(w, (const dname *)"\4mail\4test", "\"warning\"");
+}
+
 static void too_many_aliases(void **state)
 {
     struct world *w = with_third_party(world_of(state));
@@ -189,6 +250,8 @@ int main(void)
         CROWD_TEST(thousands_of_servers_cost_a_third_party_nothing),
         CROWD_TEST(a_domain_pays_for_what_others_have_asked),
         CROWD_TEST(only_the_cases_that_need_lookups_are_skipped),
+        CROWD_TEST(a_spent_budget_in_discovery_replays),
+        CROWD_TEST(a_spent_budget_in_the_checks_replays),
         CROWD_TEST(too_many_aliases),
         CROWD_TEST(too_deep_even_where_the_rest_is_known),
         CROWD_TEST(too_many_servers_without_glue),
