@@ -12,7 +12,7 @@ enum {
 static const struct reply *ask_in_form(struct inquiry inquiry, uint16_t udp_size, bool tcp)
 {
     struct question question = inquiry.question;
-    question.form.udp_size = udp_size;
+    question.form.udp_size = MAX_OF(question.form.udp_size, udp_size);
     question.form.tcp = tcp;
     question.form.keep_truncated = !tcp;
     if (inquiry.charged && !budget_charge(inquiry.asker, inquiry.address, &question))

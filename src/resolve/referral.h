@@ -8,7 +8,7 @@
 struct inquiry {
     struct asker *asker;
     const struct address *address;
-    struct question question; /* without EDNS */
+    struct question question;
     unsigned flags;
     bool charged; /* to the budget of lookups; where that is spent, the reply is REPLY_WITHHELD */
 };

@@ -140,24 +140,47 @@ static void ignore_end(void *context, const struct job_result *result)
     (void)result;
 }
 
+/* A domain that is never tested, for the sake of its resolver. */
+static struct domain *idle_domain(struct world *w)
+{
+    struct job job = {.text = "", .on_done = ignore_end};
+    struct domain *domain =
+        domain_new(world_engine(w, NULL, NULL), &job, WORLD_NOW_S * INT64_C(1000));
+    list_init(&domain->node);
+    return domain;
+}
+
+static void await_round(struct world *w, struct domain *domain)
+{
+    domain->asker.pending++; /* so that the engine does not run the domain */
+    engine_wake(domain->engine);
+    while (domain->asker.pending > 1)
+        assert_true(fake_link_step(world_link(w)));
+    domain->asker.pending--;
+}
+
+static void a_signed_question_keeps_its_do_flag(void **state)
+{
+    struct domain *domain = idle_domain(world_of(state));
+    const struct reply *reply;
+    while (
+        (reply = resolver_ask_signed(&domain->discovery.resolver, NAME_ROOT, TYPE_SOA))->status ==
+        REPLY_PENDING)
+        await_round(world_of(state), domain);
+    assert_int_equal(reply->edns_flags, EDNS_DO);
+    domain_free(domain);
+}
+
 static void assert_ending(struct world *w, const char *text, enum lookup_ending ending,
                           const char *zone)
 {
     dname name[NAME_SIZE_MAX];
     char reached[NAME_TEXT_SIZE];
     assert_true(name_from_text(text, name));
-    struct engine *engine = world_engine(w, NULL, NULL);
-    struct job job = {.text = "", .on_done = ignore_end};
-    struct domain *domain = domain_new(engine, &job, WORLD_NOW_S * INT64_C(1000));
-    list_init(&domain->node);
+    struct domain *domain = idle_domain(w);
     const struct host *host;
-    while ((host = resolver_host(&domain->discovery.resolver, name))->ending == LOOKUP_PENDING) {
-        domain->asker.pending++; /* so that the engine does not run the domain */
-        engine_wake(engine);
-        while (domain->asker.pending > 1)
-            assert_true(fake_link_step(world_link(w)));
-        domain->asker.pending--;
-    }
+    while ((host = resolver_host(&domain->discovery.resolver, name))->ending == LOOKUP_PENDING)
+        await_round(w, domain);
     assert_int_equal(host->ending, ending);
     name_to_text(host->zone, reached);
     assert_string_equal(reached, zone);
@@ -209,6 +232,7 @@ int main(void)
         CROWD_TEST(an_alias_that_comes_with_the_upper_zones_denial),
         CROWD_TEST(an_alias_that_comes_with_the_upper_zones_stale_address),
         CROWD_TEST(glue_in_the_answer_yields_to_the_zone_below),
+        CROWD_TEST(a_signed_question_keeps_its_do_flag),
         CROWD_TEST(a_lookup_tells_how_and_where_it_ended),
         CROWD_TEST(a_domain_whose_servers_were_not_asked_does_not_pass),
     };
