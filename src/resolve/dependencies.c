@@ -55,25 +55,25 @@ const dname *unregistered_domain_of(struct resolver *resolver, const dname *name
     return NULL;
 }
 
-static bool is_orphan(struct resolver *resolver, const dname *name)
+static const dname *orphan_in(struct resolver *resolver, const dname *name)
 {
     const struct lookup *lookup = resolver_lookup(resolver, name, TYPE_A);
     if (!lookup->records.count)
         lookup = resolver_lookup(resolver, name, TYPE_AAAA);
     if (!lookup->records.count || !is_registry(lookup->zone))
-        return false;
+        return NULL;
     const dname *domain = name_suffix(lookup->name, registrable_labels(lookup->name, lookup->zone));
     if (name_equal(domain, lookup->name) || !memcmp(domain, "\3nic", MIN_OF(name_size(domain), 4)))
-        return false;
+        return NULL;
     /* The same servers may have the domain's zone too, and then give no referral. */
     const struct reply *denial = resolver_lookup(resolver, domain, TYPE_SOA)->reply;
     if (!section_first(denial->authority, lookup->zone, TYPE_SOA))
-        return false;
+        return NULL;
     /* A registry may keep its own servers' names in its zone. */
     RR_EACH (ns, resolver_lookup(resolver, lookup->zone, TYPE_NS)->records, NULL, TYPE_NS)
         if (name_is_within(rr_target(ns), domain))
-            return false;
-    return true;
+            return NULL;
+    return lookup->zone;
 }
 
 static void follow(struct search *s, const dname *name, size_t depth)
@@ -102,7 +102,7 @@ struct dependencies dependencies_of(struct resolver *resolver, const dname *name
     struct bill bill = bill_open(asker);
     struct search s = {.resolver = own ? resolver : &outside};
     follow(&s, name, 0);
-    s.found.orphan = is_orphan(s.resolver, name);
+    s.found.orphan = orphan_in(s.resolver, name);
     s.found.cycle = resolver_host(s.resolver, name)->ending == LOOKUP_DELEGATION_CYCLE;
     bill_close(asker, &bill);
     if (asker_learnt(asker, &learning) && !own)

@@ -10,8 +10,9 @@ struct dependencies {
     /* A domain that anyone could register, and with it answer for the name: its own, that of its
      * alias, or that of a server of a zone on its way. Else NULL. */
     const dname *unregistered;
-    bool orphan; /* a registry's zone has the address, and no longer delegates its domain */
-    bool cycle;  /* it has no address, since the servers of its zone need it to be found */
+    /* The registry's zone that has the address, and does not delegate its domain. Else NULL. */
+    const dname *orphan;
+    bool cycle; /* it has no address, since the servers of its zone need it to be found */
 };
 
 /* For a name server. The result lives as long as the asker, and is worked out once for the scan. */

@@ -162,10 +162,13 @@ static void a_signer_that_has_stopped_shows_in_time(void **state)
 static void the_parent_must_sign_the_ds_or_prove_its_absence(void **state)
 {
     struct lab *l = *state;
-    assert_harmful(test_under(l, (struct parent){.spoilt_ds = true}), "parent_signature_broken:down");
+    assert_harmful(test_under(l, (struct parent){.spoilt_ds = true}),
+                   "parent_signature_broken:down");
     l->ds = NULL;
-    assert_status(test_under(l, (struct parent){.nsec_types = "NS RRSIG NSEC"}), "yes", "insecure", "B");
-    assert_status(test_under(l, (struct parent){.nsec_types = "NS DS RRSIG NSEC"}), "yes", "bogus", "F");
+    assert_status(test_under(l, (struct parent){.nsec_types = "NS RRSIG NSEC"}), "yes", "insecure",
+                  "B");
+    assert_status(test_under(l, (struct parent){.nsec_types = "NS DS RRSIG NSEC"}), "yes", "bogus",
+                  "F");
     assert_harmful(test(l), "parent_signature_broken:down");
     assert_field(l->record, "outcome", "\"fail\"");
 }

@@ -16,6 +16,14 @@ static void add_risk(struct check *c, struct risk **risks, struct risk risk)
     *risks = arena_copy(c->kept, &risk, sizeof risk);
 }
 
+/* The TLD that RFC 6761 keeps for private use has no registry, and is often one flat zone of hosts.
+ * That it delegates other names shows only where the tested domain is one of them. */
+static bool is_flat_by_design(const struct check *c, const dname *registry)
+{
+    return name_equal(registry, (const dname *)"\4test") &&
+           !name_is_within(c->zone->name, registry);
+}
+
 static void examine_servers(struct check *c, struct risk **risks)
 {
     const struct zone_view *zone = c->zone;
@@ -26,7 +34,10 @@ static void examine_servers(struct check *c, struct risk **risks)
             continue;
         if (zone->source == PARENT_GIVEN && servers_have_name(zone->glue, name))
             continue;
-        add_risk(c, risks, (struct risk){.host = name, .depends = check_dependencies(c, name)});
+        struct dependencies depends = check_dependencies(c, name);
+        if (depends.orphan && is_flat_by_design(c, depends.orphan))
+            depends.orphan = NULL;
+        add_risk(c, risks, (struct risk){.host = name, .depends = depends});
     }
 }
 

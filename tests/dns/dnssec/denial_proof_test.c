@@ -94,7 +94,8 @@ static void a_wildcard_needs_its_proof(void **state)
     start(f, wildcard, "c.z");
     assert_int_equal(prove_wildcard(&f->v, &f->reply, &f->keys, f->name, 1).breach, BREACH_NONE);
     start(f, wildcard, "n.z");
-    assert_int_equal(prove_wildcard(&f->v, &f->reply, &f->keys, f->name, 1).breach, BREACH_NO_PROOF);
+    assert_int_equal(prove_wildcard(&f->v, &f->reply, &f->keys, f->name, 1).breach,
+                     BREACH_NO_PROOF);
 }
 
 /* A chain of one link, which matches the apex and covers every other name. */
