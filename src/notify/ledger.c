@@ -71,7 +71,11 @@ bool ledger_open(struct sql *ledger, const char *path, bool rehearsal, struct er
     } else if (sql_scalar(ledger, "PRAGMA user_version", NULL) > FORMAT) {
         return error_set(error, "%s was written by a later release of zonesweep", path);
     }
-    sql_run(ledger, "COMMIT; PRAGMA temp_store = FILE; PRAGMA temp.journal_mode = OFF", NULL);
+    /* Each cache is 16 MiB; what does not fit goes to a temporary file. */
+    sql_run(ledger,
+            "COMMIT; PRAGMA temp_store = FILE; PRAGMA temp.journal_mode = OFF;"
+            "PRAGMA cache_size = -16384; PRAGMA temp.cache_size = -16384",
+            NULL);
     return sql_ok(ledger, error);
 }
 

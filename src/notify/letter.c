@@ -41,7 +41,7 @@ static void add_line(struct buffer *out, const struct translation *translation, 
     struct buffer line = {0};
     if (template_fill(&line, translate(translation, text),
                       (struct placeholder[]){{"value", value}, {0}}))
-        buffer_printf(out, "\n%s", buffer_text(&line));
+        buffer_printf(out, "\n- %s", buffer_text(&line));
     buffer_free(&line);
 }
 

@@ -97,10 +97,9 @@ void mime_quoted_printable(struct buffer *out, const char *text)
             buffer_add_text(out, "=\n");
             line = out->size;
         }
-        /* Transport may change a line that ends in a blank, or starts with "From " or a dot; and
-         * one that starts with a dash could pass for the boundary of a part. */
+        /* Transport may change a line that ends in a blank, or starts with "From " or a dot. */
         bool fragile = (c == ' ' && (at[1] == '\n' || !at[1])) ||
-                       (out->size == line && (c == '.' || c == '-' || !strncmp(at, "From ", 5)));
+                       (out->size == line && (c == '.' || !strncmp(at, "From ", 5)));
         if (c != '\n' && (fragile || c < ' ' || c == '=' || c >= 0x7f))
             buffer_printf(out, "=%02X", c);
         else

@@ -72,8 +72,9 @@ static void pick_night(struct tonight *tonight, struct sql *sql)
             "  SELECT domain, problems.* FROM problems JOIN tonight USING (record);"
             "CREATE INDEX found_domain ON found (domain, kind)",
             start);
-    tonight->domains =
-        sql_scalar(sql, "SELECT count(DISTINCT domain) FROM records WHERE as_of > ?1", start);
+    tonight->domains = sql_scalar(
+        sql, "SELECT count(*) FROM (SELECT 1 FROM records WHERE as_of > ?1 GROUP BY domain)",
+        start);
 }
 
 /* The night before is the later of the ledger's and one among the results. Where that is not the

@@ -50,9 +50,9 @@ def test_causes_come_worst_first_with_repair_and_command(registry):
     assert [row["domain"][0] for row in table(mail)] == list("ccab")
     assert mail["Subject"] == "DNS problems in 3 of your domains"
     causes = body(mail).split("\n\n")[2:5]
-    assert causes[0].startswith("1. a_later_kind\nDomains that are down: 1\n")
+    assert causes[0].startswith("1. a_later_kind\n- Domains that are down: 1\n")
     assert "Repair: Sign the zone again" in causes[1]
-    assert "Domains at risk: 2\nServers: ns1.host.test\n" in causes[2]
+    assert "Domains at risk: 2\n- Servers: ns1.host.test\n" in causes[2]
     assert causes[2].endswith("Check again: zonesweep check a.example")
 
 

@@ -49,7 +49,7 @@ def test_names_stay_text(registry):
         assert body(mail).startswith(mail["Subject"] + "\n\n1. ")
     [mail] = [mail for mail in mails if mail["Subject"] == registrars[0]]
     assert not records.has_control_characters(body(mail))
-    commands = [shlex.split(line) for line in re.findall("^Check again: (.*)", body(mail), re.M)]
+    commands = [shlex.split(line) for line in re.findall("^- Check again: (.*)", body(mail), re.M)]
     assert len(commands) == len(table(mail)) == len(names) + 1
     assert all(words[2:-1] == (["--"] if words[-1][0] == "-" else []) for words in commands)
     assert "'); DROP TABLE zonesweep_domains; --" in [words[-1] for words in commands]

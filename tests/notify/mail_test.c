@@ -64,7 +64,7 @@ static void the_body_survives_transport(void **state)
     (void)state;
     struct buffer out = {0};
     mime_quoted_printable(&out, ".\nFrom me \n--=_é\n");
-    assert_text_and_clear(&out, "=2E\n=46rom me=20\n=2D-=3D_=C3=A9\n");
+    assert_text_and_clear(&out, "=2E\n=46rom me=20\n--=3D_=C3=A9\n");
 }
 
 static void paragraphs_without_a_value_are_left_out(void **state)
