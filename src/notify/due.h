@@ -1,7 +1,7 @@
 /* Decides what each registrar is told tonight, from the tables of tonight.h and the ledger:
  *
- *   due (registrar, domain, kind, harm, who, since, age, servers, operator, expiry, reminder)
- *   repaired (registrar, domain, kind) */
+ *   due (registrar, domain, kind, harm, who, since, age, servers, names, operator, expiry,
+ * reminder) repaired (registrar, domain, kind) */
 #pragma once
 
 #include "notify/sql.h"

@@ -25,11 +25,13 @@ enum column {
     OPERATOR,
     SERVERS,
     EXPIRES,
+    UNREGISTERED,
     COLUMNS,
 };
 
 static const char *const column_names[COLUMNS] = {
-    "domain", "kind", "harm", "who", "since", "days", "notice", "operator", "servers", "expires",
+    "domain", "kind",     "harm",    "who",     "since",        "days",
+    "notice", "operator", "servers", "expires", "unregistered",
 };
 
 static sqlite3_stmt *due_rows(const struct letter *letter, struct sql *sql, bool for_json)
@@ -39,7 +41,9 @@ static sqlite3_stmt *due_rows(const struct letter *letter, struct sql *sql, bool
                        "  CASE WHEN reminder THEN 'reminder' ELSE 'first' END, operator,"
                        "  CASE WHEN ?2 THEN servers"
                        "  ELSE (SELECT group_concat(value, ' ') FROM json_each(servers)) END,"
-                       "  strftime('%Y-%m-%dT%H:%M:%SZ', nullif(expiry, 0), 'unixepoch')"
+                       "  strftime('%Y-%m-%dT%H:%M:%SZ', nullif(expiry, 0), 'unixepoch'),"
+                       "  CASE WHEN ?2 THEN names"
+                       "  ELSE (SELECT group_concat(value, ' ') FROM json_each(names)) END"
                        "  FROM due WHERE registrar = ?1 ORDER BY harm DESC, kind, domain",
                        SQL_VALUES(sql_text(letter->registrar), sql_number(for_json)));
 }
@@ -126,7 +130,7 @@ static void write_json_rows(FILE *out, struct sql *sql, sqlite3_stmt *rows)
         buffer_add_text(&text, first ? "{" : ",{");
         for (enum column i = 0; i < COLUMNS && (int)i < sqlite3_column_count(rows); i++) {
             jw_key(&text, column_names[i]);
-            if (i == DAYS || i == SERVERS)
+            if (i == DAYS || i == SERVERS || i == UNREGISTERED)
                 buffer_add_text(&text, cell(rows, i));
             else
                 jw_string(&text, *cell(rows, i) ? cell(rows, i) : NULL);

@@ -1,6 +1,7 @@
 /* Keeps what notices need of each record, picks the latest night, and looks for doubts. */
 #include "notify/tonight.h"
 
+#include "config/number.h"
 #include "notify/scans.h"
 #include "records/reader.h"
 
@@ -14,25 +15,43 @@ struct reading {
     const struct selection *selection;
     sqlite3_stmt *add_record, *add_problem;
     struct scans scans;
-    struct buffer servers;
+    struct buffer servers, names;
 };
+
+/* As JSON, valid until the buffer changes. */
+static const char *list_of(struct buffer *out, const struct jr_node *list)
+{
+    out->size = 0;
+    if (!jr_is(list, JR_ARRAY))
+        return "[]";
+    jr_write(out, list);
+    return buffer_text(out);
+}
+
+/* When the signatures of a problem that warns of it run out; else 0. */
+static int64_t deadline_of(const struct result_problem *problem)
+{
+    const char *text = jr_string(jr_get(problem->json, "expires"));
+    int64_t time_s = 0;
+    bool expiring = problem_kind_from_text(problem->kind) == PROBLEM_SIGNATURES_EXPIRING;
+    return expiring && text && time_from_text(text, &time_s) ? time_s : 0;
+}
 
 static void add_problems(struct reading *r, const struct result *result, int64_t record)
 {
     bool owners = selection_takes_owners(r->selection, result->registrar, result->operator_name);
     for (size_t i = 0; i < result->problem_count; i++) {
         const struct result_problem *problem = &result->problems[i];
-        r->servers.size = 0;
-        if (problem->servers)
-            jr_write(&r->servers, problem->servers);
-        bool expiring = problem_kind_from_text(problem->kind) == PROBLEM_SIGNATURES_EXPIRING;
+        if (problem->harm < HARM_AT_RISK)
+            continue;
         sql_repeat(
             r->sql, r->add_problem,
             SQL_VALUES(sql_number(record), sql_text(problem->kind), sql_number(problem->harm),
                        sql_text(problem->who), sql_number(problem->since_s),
                        sql_number(problem->age_days),
-                       sql_text(r->servers.size ? buffer_text(&r->servers) : "[]"),
-                       sql_text(result->operator_name), sql_number(expiring ? result->expiry_s : 0),
+                       sql_text(list_of(&r->servers, problem->servers)),
+                       sql_text(list_of(&r->names, jr_get(problem->json, "names"))),
+                       sql_text(result->operator_name), sql_number(deadline_of(problem)),
                        sql_number(owners && selection_takes_problem(r->selection, problem))));
     }
 }
@@ -128,11 +147,12 @@ bool tonight_read(struct tonight *tonight, struct sql *ledger, const char *const
             "CREATE TEMP TABLE records (domain TEXT, as_of, registrar TEXT, judged, settled, down,"
             "  fresh, notable);"
             "CREATE TEMP TABLE problems (record INTEGER, kind TEXT, harm, who, since, age, servers,"
-            "  operator, expiry, chosen);"
+            "  names, operator, expiry, chosen);"
             "BEGIN",
             NULL);
     r.add_record = sql_prepare(ledger, "INSERT INTO records VALUES (?,?,?,?,?,?,?,?)", NULL);
-    r.add_problem = sql_prepare(ledger, "INSERT INTO problems VALUES (?,?,?,?,?,?,?,?,?,?)", NULL);
+    r.add_problem =
+        sql_prepare(ledger, "INSERT INTO problems VALUES (?,?,?,?,?,?,?,?,?,?,?)", NULL);
     bool good = read_results(&parser, paths, count, take, &r, error) &&
                 scans_judge(&r.scans, count, tonight, error);
     sqlite3_finalize(r.add_record);
@@ -142,6 +162,7 @@ bool tonight_read(struct tonight *tonight, struct sql *ledger, const char *const
     sql_run(ledger, "COMMIT", NULL);
     scans_free(&r.scans);
     buffer_free(&r.servers);
+    buffer_free(&r.names);
     result_parser_free(&parser);
     return good && sql_ok(ledger, error);
 }

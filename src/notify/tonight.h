@@ -3,8 +3,8 @@
  *   tonight (domain, as_of, registrar, judged, settled, down, fresh)
  *       The domains of the latest night that have a harmful problem, are unknown or were told of.
  *       `settled`: the test could have seen any problem. `fresh`: all that has it down is new.
- *   found (domain, kind, harm, who, since, age, servers, operator, expiry, chosen)
- *       Their problems, of any harm. `chosen`: the selection takes it. */
+ *   found (domain, kind, harm, who, since, age, servers, names, operator, expiry, chosen)
+ *       Their problems, but for mere flaws. `chosen`: the selection takes it. */
 #pragma once
 
 #include "notify/sql.h"

@@ -18,9 +18,9 @@ def day(number):
 
 
 def problem(kind="server_lame", since=1, harm="down", who="operator",
-            servers=("ns1.host.test/192.0.2.1",)):
+            servers=("ns1.host.test/192.0.2.1",), **details):
     return {"kind": kind, "harm": harm, "who": who, "since": day(since), "servers": list(servers),
-            "tags": []}
+            "tags": [], **details}
 
 
 def domain(name, *problems, registrar="Alpha", **fields):

@@ -30,7 +30,7 @@ def test_a_week(registry):
     assert table(notice) == [{
         "domain": "a.example", "kind": "server_lame", "harm": "down", "who": "operator",
         "since": "2026-12-02", "days": "3", "notice": "first", "operator": "host.test",
-        "servers": "ns1.host.test/192.0.2.1", "expires": ""}]
+        "servers": "ns1.host.test/192.0.2.1", "expires": "", "unregistered": ""}]
     assert "Thank you" not in body(notice)
     assert night(5, problem(since=2)) == night(6, problem(since=2)) == []
     [thanks] = night(7)
@@ -57,13 +57,18 @@ def test_causes_come_worst_first_with_repair_and_command(registry):
 
 
 def test_a_signature_about_to_run_out_does_not_wait(registry):
-    expiring = domain("a.example", problem("signatures_expiring", 2, "at_risk"),
-                      facts={"signature_expiry": day(3)})
+    expiring = domain("a.example", problem("signatures_expiring", 2, "at_risk", expires=day(3)))
     night = registry.night(2, expiring, domain("b.example", problem(since=2)))
     [mail] = registry.notify(night)
     assert [(row["domain"], row["expires"]) for row in table(mail)] == [("a.example", day(3))]
     assert "First signature runs out: 2026-12-03 02:00 UTC" in body(mail)
     assert listed(registry.notify(night, "--after", 0)) == {ALPHA: ["b.example"]}
+
+
+def test_the_table_names_the_domain_that_anyone_could_register(registry):
+    danger = problem("mail_domain_unregistered", harm="at_risk", names=["a.test", "b.test"])
+    [mail] = registry.notify(registry.night(4, domain("a.example", danger)))
+    assert [row["unregistered"] for row in table(mail)] == ["a.test b.test"]
 
 
 def test_a_reminder_follows_after_the_set_time(registry):
@@ -172,7 +177,6 @@ def test_of_several_nights_the_latest_counts_and_an_old_one_is_refused(registry)
 def test_it_refuses_a_scan_that_was_stopped(registry, zonesweep, tld, options):
     path = registry.folder / "scan.ndjson"
     records.run(zonesweep, "scan", tld.zone, *tld.options, *options, "--test", "basic01", "-o", path)
-    records.write(path, [{"problems": [], **each} for each in records.read(path.read_text())])
     registry.notify(path)
     path.write_text("".join(path.read_text().splitlines(keepends=True)[:-1]))
     registry.notify(path, status=3)
