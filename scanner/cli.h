@@ -24,7 +24,7 @@ struct command {
     const char *operands; /* "INPUT..." */
     const char *summary;
     size_t operands_min, operands_max;   /* SIZE_MAX: any number */
-    const struct cli_option *options[4]; /* tables; unused ones are NULL */
+    const struct cli_option *options[6]; /* tables; unused ones are NULL */
     int (*run)(const struct cli *cli);   /* returns the exit status */
     bool operands_are_names;             /* and not files */
     bool has_sockets; /* a closed pipe is then an error; a filter ends quietly, by SIGPIPE */

@@ -4,7 +4,7 @@
 #include "config/number.h"
 #include "diff/diff.h"
 #include "records/reader.h"
-#include "scanner/cli.h"
+#include "scanner/selection_options.h"
 
 enum {
     EXIT_PAST_THRESHOLD = 1,
@@ -54,18 +54,22 @@ static bool is_past(const struct threshold *t, const struct diff *diff, uint64_t
     return true;
 }
 
-static void warn_of_scans(const struct scan_traits scans[SIDE_COUNT], const char *const *paths)
+static void warn_of_scans(const struct snapshots scans[SIDE_COUNT], const char *const *paths)
 {
-    const struct scan_traits *old = &scans[SIDE_OLD], *new = &scans[SIDE_NEW];
+    const struct scan_traits *old = &scans[SIDE_OLD].traits, *new = &scans[SIDE_NEW].traits;
     for (enum side side = 0; side < SIDE_COUNT; side++) {
-        if (scans[side].repeated)
+        if (scans[side].traits.repeated)
             say("warning: %s repeats a domain in %s records; the last one counts", paths[side],
-                figure_count(scans[side].repeated).text);
-        if (scans[side].mixed_settings)
+                figure_count(scans[side].traits.repeated).text);
+        if (scans[side].traits.mixed_settings)
             say("warning: %s has records made with different settings", paths[side]);
     }
     if (!old->domains || !new->domains)
         return;
+    if (!old->undiagnosed != !new->undiagnosed)
+        say("warning: %s has records of release 0.1.0, with no diagnosis; only their messages are "
+            "compared",
+            paths[old->undiagnosed ? SIDE_OLD : SIDE_NEW]);
     if (!same_text(old->tests, new->tests))
         say("warning: the scans used different settings: they ran different test cases");
     else if (old->level != new->level)
@@ -77,23 +81,58 @@ static void warn_of_scans(const struct scan_traits scans[SIDE_COUNT], const char
         say("warning: the scans are of different shards");
 }
 
-static int compare(const struct cli *cli, const struct snapshots *snapshots,
+static int compare(const struct cli *cli, const struct snapshots scans[SIDE_COUNT],
                    struct change_rules rules, const struct threshold *thresholds)
 {
     struct diff diff;
-    int status = EXIT_SUCCESS;
-    diff_make(&diff, snapshots, rules);
-    if (diff.unknown)
+    struct error error;
+    size_t listed = cli_has(cli, "all") ? SIZE_MAX : LISTED_OF_A_GROUP;
+    bool good = diff_make(&diff, &scans[SIDE_OLD], &scans[SIDE_NEW], rules, &error);
+    if (good && diff.unknown)
         say("warning: %s domains were not compared, since their outcome is unknown in a scan",
             figure_count(diff.unknown).text);
-    if (cli_has(cli, "json"))
-        diff_write_json(stdout, &diff);
-    else
-        diff_write_text(stdout, &diff, cli_has(cli, "all") ? SIZE_MAX : LISTED_OF_A_GROUP);
-    for (; thresholds->option; thresholds++)
-        if (is_past(thresholds, &diff, snapshots->scans[SIDE_OLD].domains))
+    good = good && (cli_has(cli, "json") ? diff_write_json(stdout, &diff, &error)
+                                         : diff_write_text(stdout, &diff, listed, &error));
+    int status = good ? EXIT_SUCCESS : cli_fail(&error);
+    for (; good && thresholds->option; thresholds++)
+        if (is_past(thresholds, &diff, scans[SIDE_OLD].traits.selected))
             status = EXIT_PAST_THRESHOLD;
     diff_free(&diff);
+    return status;
+}
+
+static bool take_record(void *scans, const struct result *result, size_t side, struct error *error)
+{
+    return snapshots_add((struct snapshots *)scans + side, result, error);
+}
+
+static int read_and_compare(const struct cli *cli, enum level level,
+                            const struct threshold *thresholds)
+{
+    struct error error;
+    struct arena arena = {0};
+    struct providers providers = {0};
+    struct selection selection;
+    struct result_parser parser = {.providers = &providers};
+    struct snapshot_parts parts = {0};
+    struct snapshots scans[SIDE_COUNT] = {{.parts = &parts, .selection = &selection},
+                                          {.parts = &parts, .selection = &selection}};
+    size_t count;
+    const char *const *paths = cli_operands(cli, &count);
+    int status;
+    if (providers_from_cli(cli, &arena, &providers, &error) &&
+        selection_from_cli_with(cli, &providers, &selection, &error) &&
+        read_results_with_repeats(&parser, paths, count, take_record, scans, &error)) {
+        warn_of_scans(scans, paths);
+        status = compare(cli, scans, (struct change_rules){&parser.vocabulary, level}, thresholds);
+    } else {
+        status = cli_fail(&error);
+    }
+    for (int side = 0; side < SIDE_COUNT; side++)
+        snapshots_clear(&scans[side]);
+    snapshot_parts_free(&parts);
+    result_parser_free(&parser);
+    arena_free(&arena);
     return status;
 }
 
@@ -114,22 +153,7 @@ static int run(const struct cli *cli)
         error_set(&error, "only one of OLD and NEW can be standard input");
     else
         error.text[0] = '\0';
-    if (error.text[0])
-        return cli_fail(&error);
-
-    struct result_parser parser = {0};
-    struct snapshots snapshots = {0};
-    int status;
-    if (read_results_with_repeats(&parser, paths, count, snapshots_add, &snapshots, &error)) {
-        warn_of_scans(snapshots.scans, paths);
-        status =
-            compare(cli, &snapshots, (struct change_rules){&parser.vocabulary, level}, thresholds);
-    } else {
-        status = cli_fail(&error);
-    }
-    snapshots_free(&snapshots);
-    result_parser_free(&parser);
-    return status;
+    return error.text[0] ? cli_fail(&error) : read_and_compare(cli, level, thresholds);
 }
 
 const struct command diff_command = {
@@ -138,6 +162,6 @@ const struct command diff_command = {
     .summary = "List what broke and what was repaired between two scans.",
     .operands_min = 2,
     .operands_max = 2,
-    .options = {options},
+    .options = {options, selection_options, provider_options},
     .run = run,
 };

@@ -15,15 +15,18 @@ static const struct cli_option options[] = {
 
 static bool write_page(const struct cli *cli, FILE *stream, struct error *error)
 {
-    struct loaded_results *loaded = results_load(cli, cli_has(cli, "together"), error);
-    if (!loaded)
-        return false;
-    struct buffer page = {0};
-    page_write(&page, &loaded->history, &(struct page_options){.title = cli_value(cli, "title")});
-    fputs(buffer_text(&page), stream);
-    buffer_free(&page);
+    struct loaded_results *loaded = results_begin(cli, error);
+    bool good = loaded && results_review(cli, loaded, error);
+    if (good) {
+        struct buffer page = {0};
+        page_write(&page, &loaded->review,
+                   &(struct page_options){.title = cli_value(cli, "title"),
+                                          .public = cli_has(cli, "public")});
+        fputs(buffer_text(&page), stream);
+        buffer_free(&page);
+    }
     results_unload(loaded);
-    return true;
+    return good;
 }
 
 static int run(const struct cli *cli)
@@ -38,9 +41,9 @@ static int run(const struct cli *cli)
 const struct command report_command = {
     .name = "report",
     .operands = "RESULTS...",
-    .summary = "Write the statistics as one HTML page, with trends over several nights.",
+    .summary = "Write one HTML page: what changed tonight, the scorecard, statistics and trends.",
     .operands_min = 1,
     .operands_max = SIZE_MAX,
-    .options = {options, expiry_options},
+    .options = {options, review_options, statistics_options, selection_options, provider_options},
     .run = run,
 };

@@ -7,6 +7,7 @@
 #include "config/given.h"
 #include "config/number.h"
 #include "scanner/engine_options.h"
+#include "scanner/result_options.h"
 #include "web/guard.h"
 #include "web/server.h"
 
@@ -24,6 +25,7 @@ static const struct cli_option own_options[] = {
     {"client-rate", 0, "N", "Most tests a minute for one client (default 30; 0 for no limit)."},
     {"keep-tests", 0, "N", "Finished tests that can still be read (default 1000)."},
     {"test-timeout", 0, "SECONDS", "Longest time for one test (default 180)."},
+    {"public", 0, NULL, "Show only the totals of the results, and name no domain."},
     {0},
 };
 
@@ -72,13 +74,29 @@ static bool read_options(const struct cli *cli, struct settings *settings,
         return false;
     if (!cli_has(cli, "outage-wait"))
         settings->net.outage_s = OUTAGE_WAIT_S;
-    return read_listen(cli_value(cli, "listen"), options, error) &&
+    options->public = cli_has(cli, "public");
+    options->review_files = review_files_from_cli(cli, &settings->arena);
+    struct providers *providers = arena_zero(&settings->arena, sizeof *providers);
+    return providers_from_cli(cli, &settings->arena, providers, error) &&
+           selection_from_cli_with(cli, providers, &options->selection, error) &&
+           read_listen(cli_value(cli, "listen"), options, error) &&
            read_hosts(cli, &settings->arena, options, error) &&
            cli_integer(cli, "max-tests", 1, COUNT_MAX, &options->max_tests, error) &&
            cli_integer(cli, "client-tests", 0, COUNT_MAX, &options->client_tests, error) &&
            cli_integer(cli, "client-rate", 0, COUNT_MAX, &options->client_rate, error) &&
            cli_integer(cli, "keep-tests", 1, COUNT_MAX, &options->keep_tests, error) &&
            cli_integer(cli, "test-timeout", 1, DOMAIN_TIME_MAX_S, &options->test_timeout_s, error);
+}
+
+/* A proxy or a host name in front of a loopback address leads beyond it too. */
+static void warn_of_exposure(const struct web_options *options)
+{
+    struct prefix loopback;
+    prefix_from_text(options->address.family == FAMILY_IPV6 ? "::1/128" : "127.0.0.0/8", &loopback);
+    if (!options->public && (!prefix_contains(&loopback, &options->address) ||
+                             options->host_count || options->proxy_count))
+        say("warning: the records can be read from beyond loopback, with no log-in, and with them "
+            "the zone's names and the domains that can be taken over; --public shows totals only");
 }
 
 static void on_signal(evutil_socket_t number, short what, void *base)
@@ -116,6 +134,8 @@ static int run(const struct cli *cli)
     const char *const *results = cli_operands(cli, &count);
     if (base && read_options(cli, &settings, &options, &error))
         server = web_server_new(base, &settings, &options, results, count, &error);
+    if (server && count)
+        warn_of_exposure(&options);
     if (server)
         serve_until_signal(base, &options.address, web_server_port(server));
     int status = server ? EXIT_SUCCESS : cli_fail(&error);
@@ -131,7 +151,7 @@ const struct command serve_command = {
     .operands = "[RESULTS]...",
     .summary = "Serve the web interface and its JSON API.",
     .operands_max = SIZE_MAX,
-    .options = {own_options, engine_options},
+    .options = {own_options, review_options, selection_options, engine_options},
     .run = run,
     .has_sockets = true,
 };

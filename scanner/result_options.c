@@ -7,12 +7,19 @@
 #include "config/number.h"
 #include "records/reader.h"
 
-const struct cli_option expiry_options[] = {
+const struct cli_option statistics_options[] = {
     {"now", 0, "TIME", "Judge the expiry of signatures as at this RFC 3339 time."},
+    {"public", 0, NULL, "Give totals only, and name no domain."},
     {0},
 };
 
-struct loaded_results *results_load(const struct cli *cli, bool together, struct error *error)
+const struct cli_option review_options[] = {
+    {"totals", 0, "FILE", "Draw trends from the nights that stats --totals kept in this file."},
+    {"summary", 0, "FILE", "Show the incidents in the latest scan's --summary file. Repeatable."},
+    {0},
+};
+
+struct loaded_results *results_begin(const struct cli *cli, struct error *error)
 {
     const char *now = cli_value(cli, "now");
     int64_t now_s = 0;
@@ -21,22 +28,56 @@ struct loaded_results *results_load(const struct cli *cli, bool together, struct
         return NULL;
     }
     struct loaded_results *loaded = xcalloc(1, sizeof *loaded);
-    loaded->history.together = together;
-    loaded->history.stats.now_s = now_s;
+    struct history *history = &loaded->review.history;
+    history->together = cli_has(cli, "together");
+    history->stats.now_s = now_s;
+    history->stats.providers = loaded->parser.providers = &loaded->providers;
+    if (providers_from_cli(cli, &loaded->arena, &loaded->providers, error) &&
+        selection_from_cli_with(cli, &loaded->providers, &history->selection, error))
+        return loaded;
+    results_unload(loaded);
+    return NULL;
+}
+
+bool results_count(const struct cli *cli, struct loaded_results *loaded, struct error *error)
+{
     size_t count;
     const char *const *paths = cli_operands(cli, &count);
-    if (!read_results(&loaded->parser, paths, count, history_add, &loaded->history, error)) {
-        results_unload(loaded);
-        return NULL;
+    if (!read_results(&loaded->parser, paths, count, history_add, &loaded->review.history, error))
+        return false;
+    history_finish(&loaded->review.history);
+    return true;
+}
+
+struct review_files review_files_from_cli(const struct cli *cli, struct arena *arena)
+{
+    struct review_files files = {.totals = cli_value(cli, "totals")};
+    const char *path;
+    while ((path = cli_value_at(cli, "summary", files.summary_count))) {
+        files.summaries = arena_extend(arena, files.summaries, files.summary_count, sizeof path);
+        files.summaries[files.summary_count++] = path;
     }
-    history_warn(&loaded->history);
-    return loaded;
+    return files;
+}
+
+bool results_review(const struct cli *cli, struct loaded_results *loaded, struct error *error)
+{
+    size_t count;
+    const char *const *paths = cli_operands(cli, &count);
+    struct review_files files = review_files_from_cli(cli, &loaded->arena);
+    if (files.totals && loaded->review.history.together)
+        return error_set(error, "--together leaves no trend for --totals to add to");
+    return read_results(&loaded->parser, paths, count, review_add, &loaded->review, error) &&
+           review_finish(&loaded->review, &files, error);
 }
 
 void results_unload(struct loaded_results *loaded)
 {
-    history_free(&loaded->history);
+    if (!loaded)
+        return;
+    review_free(&loaded->review);
     result_parser_free(&loaded->parser);
+    arena_free(&loaded->arena);
     free(loaded);
 }
 

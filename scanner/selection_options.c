@@ -1,4 +1,4 @@
-/* Reads --registrar, --operator, --kind, --harm and --age. */
+/* Reads --registrar, --operator, --kind, --harm and --age, and the table behind --operator. */
 #include "scanner/selection_options.h"
 
 const struct cli_option selection_options[] = {
@@ -11,9 +11,30 @@ const struct cli_option selection_options[] = {
     {0},
 };
 
+const struct cli_option provider_options[] = {
+    {"providers", 0, "FILE", "Add to the table of providers, which names operators. Repeatable."},
+    {0},
+};
+
+bool providers_from_cli(const struct cli *cli, struct arena *arena, struct providers *providers,
+                        struct error *error)
+{
+    const char *path;
+    for (size_t i = 0; (path = cli_value_at(cli, "providers", i)); i++)
+        if (!providers_read(path, arena, providers, error))
+            return false;
+    return true;
+}
+
 bool selection_from_cli(const struct cli *cli, struct selection *selection, struct error *error)
 {
-    *selection = (struct selection){0};
+    return selection_from_cli_with(cli, NULL, selection, error);
+}
+
+bool selection_from_cli_with(const struct cli *cli, const struct providers *providers,
+                             struct selection *selection, struct error *error)
+{
+    *selection = (struct selection){.providers = providers};
     struct error why;
     const char *value;
     for (const struct cli_option *option = selection_options; option->name; option++)

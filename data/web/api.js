@@ -2,7 +2,8 @@
 
 /**
  * @typedef {{testcase: string, area: string, title: string, offered: boolean}} Testcase
- * @typedef {{ipv4: boolean, ipv6: boolean, results: boolean, testcases: Testcase[]}} Info
+ * @typedef {{ipv4: boolean, ipv6: boolean, results: boolean, public: boolean,
+ *     testcases: Testcase[]}} Info
  * @typedef {{domain: string, nameservers?: string[], ds?: string[], ipv4?: boolean,
  *     ipv6?: boolean, tests?: string[], level?: string}} Order
  * @typedef {{testcase: string, tag: string, level: string, message: string, advice: string | null,
@@ -19,9 +20,13 @@
  * @typedef {{ds?: boolean | null, keys?: Key[] | null, signature_expiry?: string | null}} Facts
  * @typedef {{domain: string, outcome: string, reason?: string | null, score?: number | null,
  *     grade?: string | null, time?: string, tests?: string[] | null, parent_source?: string,
- *     nameservers?: Server[], facts?: Facts,
+ *     nameservers?: Server[], facts?: Facts, registrar?: string | null, operator?: string | null,
  *     skipped?: {testcase: string, reason: string}[]}} DomainRecord
+ * @typedef {{kind: string, harm: string, who: string, title: string, effect: string | null,
+ *     repair: string | null, age_days: number, since?: string, servers?: string[], tags?: string[],
+ *     ds?: string[], names?: string[], expires?: string}} Problem
  * @typedef {{domain: string, unicode: string, findings: Finding[], record: DomainRecord,
+ *     headline: string | null, provider: string | null, problems: Problem[] | null,
  *     chain?: Chain | null, request?: Order}} Verdict
  * @typedef {Omit<Verdict, "record"> & {id: string, state: string, request: Order,
  *     progress: {done: number, total: number, queries: number},

@@ -116,3 +116,28 @@ export function toneOf(level) {
 export function levelBadge(level) {
     return el("span", `badge ${toneOf(level)}`, level[0] + level.slice(1).toLowerCase());
 }
+
+/** @type {Record<string, [string, string]>} The tone and the label of each harm. */
+export const HARMS = {
+    down: ["fail", "Down"], degraded: ["degraded", "Degraded"], at_risk: ["warning", "At risk"],
+    flawed: ["note", "Flawed"], none: ["pass", "Sound"],
+};
+
+/**
+ * @param {string} harm
+ * @param {boolean} past
+ */
+export function harmBadge(harm, past = false) {
+    const [tone, label] = HARMS[harm];
+    return past ? el("span", "badge pass", `Was ${label.toLowerCase()}`)
+        : el("span", `badge ${tone}`, label);
+}
+
+/**
+ * A link to a look-up in the results.
+ * @param {Record<string, string>} query
+ * @param {string} text
+ */
+export function linkTo(query, text) {
+    return el("a", { href: `/results?${new URLSearchParams(query)}` }, text);
+}

@@ -134,8 +134,9 @@ function pointAt(form, error) {
 /**
  * @param {Info} info
  * @param {URLSearchParams} query
+ * @param {import("./dom.js").Child[]} [morning] opens the page, in place of the introduction
  */
-export function homePage(info, query) {
+export function homePage(info, query, morning) {
     const order = orderOf(query);
     const domain = el("input", { id: "domain", value: order.domain, placeholder: "example.org",
         required: true, inputMode: "url", ...VERBATIM });
@@ -159,6 +160,10 @@ export function homePage(info, query) {
                 pointAt(form, error);
                 throw error;
             }));
+    if (morning) {
+        showPage("Tonight", ...morning, el("h2", "", "Test a domain now"), form);
+        return domain.focus({ preventScroll: true });
+    }
     const step = (/** @type {string} */ title, /** @type {string} */ text) =>
         el("li", "", el("b", "", title), el("span", "soft", text));
     showPage("Test a domain",
@@ -168,7 +173,7 @@ export function homePage(info, query) {
         form,
         el("ol", "steps",
             step("Test", "It takes a few seconds, and changes nothing."),
-            step("Repair", "Each finding says what to do. Send the link to whoever runs your DNS."),
+            step("Repair", "Each problem says what to do. Send the link to whoever runs your DNS."),
             step("Test again", "Nothing is cached, so a repair shows at once.")));
     domain.focus();
 }

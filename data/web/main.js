@@ -2,6 +2,7 @@
 import { ask } from "./api.js";
 import { el, showNotice } from "./dom.js";
 import { homePage } from "./home_page.js";
+import { morningView } from "./morning.js";
 import { resultsPage } from "./results_page.js";
 import { testPage } from "./test_page.js";
 
@@ -12,12 +13,16 @@ async function route() {
     const query = new URLSearchParams(location.search);
     const id = /^\/tests\/(\w+)$/.exec(path)?.[1];
     document.getElementById("navigation")?.toggleAttribute("hidden", !info.results);
+    document.getElementById("look-up")?.toggleAttribute("hidden", info.public);
+    const here = path === "/" && location.search ? "/?domain=" : path;
     for (const link of document.querySelectorAll("nav a"))
-        if (link.getAttribute("href") === path) link.ariaCurrent = "page";
+        if (link.getAttribute("href") === here) link.ariaCurrent = "page";
+    if (here === "/" && info.results)
+        return homePage(info, query, morningView(await ask("results/morning"), !info.public));
     if (path === "/") return homePage(info, query);
     if (id) return testPage(info, id, query);
-    if (path === "/results" && info.results) return resultsPage(info, query);
-    showNotice("There is no such page", el("a", { href: "/" }, "Test a domain"));
+    if (path === "/results" && info.results && !info.public) return resultsPage(info, query);
+    showNotice("There is no such page", el("a", { href: "/?domain=" }, "Test a domain"));
 }
 
 route().catch((error) =>

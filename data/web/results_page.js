@@ -1,7 +1,8 @@
-// Looks in the night's results: one domain's record, or the domains behind a tag or a cause.
+// Looks in the night's results: one domain's record, or the domains behind a problem or a name.
 import { ask, Refusal, startTest } from "./api.js";
 import {
-    announce, button, count, el, errorLine, fill, levelBadge, showNotice, showPage, VERBATIM,
+    announce, button, count, el, errorLine, fill, harmBadge, HARMS, levelBadge, linkTo, showNotice,
+    showPage, VERBATIM,
 } from "./dom.js";
 import { downloadLink, showVerdict, titleOf } from "./verdict.js";
 
@@ -9,24 +10,20 @@ import { downloadLink, showVerdict, titleOf } from "./verdict.js";
 
 /**
  * @typedef {{domains: number, tags: {testcase: string, tag: string, level: string,
- *     domains: number}[], causes: {kind: string, name: string, affected: number}[]}} Stats
- * @typedef {{domains: {domain: string, unicode: string, outcome: string, grade: string | null}[],
+ *     domains: number}[], problems: {kind: string, harm: string, title: string,
+ *     domains: number}[], causes: {kind: string, name: string, affected: number,
+ *     harm: string | null, harms: Record<string, number>}[]}} Stats
+ * @typedef {{domains: {domain: string, unicode: string, outcome: string, grade: string | null,
+ *     harm: string | null}[],
  *     next: number | null}} Listing
  */
 
 /** @type {Record<string, string>} */
 const SUBJECTS = {
     domain: "Domain", tag: "Tag", server: "Name server", address: "Address", operator: "Operator",
+    registrar: "Registrar", kind: "Kind of problem", harm: "Harm", age: "Age in days",
 };
 const RANKED_SHOWN = 10;
-
-/**
- * @param {Record<string, string>} query
- * @param {string} text
- */
-function linkTo(query, text) {
-    return el("a", { href: `/results?${new URLSearchParams(query)}` }, text);
-}
 
 function searchForm(subject = "domain", value = "") {
     const input = el("input", { id: "subject", value, required: true, ...VERBATIM });
@@ -59,13 +56,20 @@ async function overview(info) {
         el("span", "", linkTo({ tag, testcase }, tag),
             el("small", "", `From the test “${titleOf(info, testcase)}”`)),
         levelBadge(level), el("span", "soft", count(domains, "domain"))));
-    const causes = stats.causes.map(({ kind, name, affected }) => el("li", "",
-        el("span", "", linkTo({ [kind]: name }, name), el("small", "", SUBJECTS[kind])),
-        el("span", "soft", count(affected, "domain"))));
+    const causes = stats.causes.map(({ kind, name, affected, harm, harms }) => el("li", "",
+        el("span", "",
+            linkTo(harm ? { [kind]: name, harm } : { [kind]: name }, name),
+            el("small", "", SUBJECTS[kind])),
+        harm && harmBadge(harm),
+        el("span", "soft", count(harm ? harms[harm] : affected, "domain"))));
+    const problems = stats.problems.map(({ kind, harm, title, domains }) => el("li", "",
+        el("span", "", linkTo({ kind, harm }, title), el("small", "", kind)),
+        harmBadge(harm), el("span", "soft", count(domains, "domain"))));
     showPage("Results", el("h1", "", "The latest scan"),
         el("p", "soft lead", `${count(stats.domains, "domain")}. `,
             el("a", { href: "/report" }, "Read the whole report")),
-        searchForm(), ranking("Common causes", causes), ranking("Worst findings", tags));
+        searchForm(), ranking("Whom to call first", causes), ranking("Worst problems", problems),
+        ranking("Worst findings", tags));
     document.getElementById("subject")?.focus();
 }
 
@@ -87,6 +91,22 @@ async function storedRecord(info, domain) {
     }
 }
 
+/** @param {URLSearchParams} query */
+function conditionsOf(query) {
+    /** @type {Record<string, (value: string) => string>} */
+    const words = {
+        registrar: (name) => `of ${name}`,
+        tag: (tag) => `with ${tag}`,
+        kind: (kind) => `with ${kind}`,
+        harm: (harm) => `that are ${harm.replace("_", " ")}${harm === "down" ? "" : " or worse"}`,
+        age: (days) => `for ${count(Number(days), "day")} or more`,
+    };
+    return ["registrar", "tag", "server", "address", "operator", "kind", "harm", "age"]
+        .filter((key) => query.get(key))
+        .map((key) => words[key]?.(query.get(key) ?? "") ?? `with faults at ${query.get(key)}`)
+        .join(" ");
+}
+
 /**
  * @param {string} subject
  * @param {URLSearchParams} query
@@ -99,8 +119,9 @@ async function listing(subject, query) {
     const load = async () => {
         /** @type {Listing} */
         const page = await ask(`results/domains?${query}`);
-        const rows = page.domains.map(({ domain, unicode, outcome, grade }) => el("li", "",
-            el("span", { className: `badge ${outcome}`, title: outcome }, grade ?? "?"),
+        const rows = page.domains.map(({ domain, unicode, outcome, grade, harm }) => el("li", "",
+            el("span", { className: `badge ${harm ? HARMS[harm][0] : outcome}`,
+                title: harm ? HARMS[harm][1] : outcome }, grade ?? "?"),
             linkTo({ domain }, unicode)));
         list.append(...rows);
         if (query.has("from")) rows[0]?.querySelector("a")?.focus();
@@ -114,7 +135,7 @@ async function listing(subject, query) {
     const more = button("Show more", errors, load);
     await load();
     showPage(value, el("h1", "", "Results"), searchForm(subject, value),
-        el("h2", "", `Domains with ${subject === "tag" ? "" : "faults at "}${value}`),
+        el("h2", "", `Domains ${conditionsOf(query)}`),
         status, list, el("p", "actions", more), errors);
 }
 

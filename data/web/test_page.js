@@ -83,7 +83,7 @@ function showForgotten(order) {
     showNotice("This test is no longer kept",
         el("p", "", `A new test shows ${order.domain || "the domain"} as it is now.`),
         order.domain ? el("p", "actions", ...againButtons(order, errors))
-            : el("a", { href: "/" }, "Test a domain"),
+            : el("a", { href: "/?domain=" }, "Test a domain"),
         errors);
 }
 

@@ -1,9 +1,11 @@
-// A finished test or a stored record: the outcome, the findings and the two pictures.
+// A finished test or a stored record: whether it works, its problems, findings and pictures.
 import { chainPicture } from "./chain_picture.js";
-import { announce, count, el, levelBadge, moment, showPage, toneOf } from "./dom.js";
+import {
+    announce, count, day, el, harmBadge, HARMS, levelBadge, moment, showPage, toneOf,
+} from "./dom.js";
 import { serversPicture } from "./servers_picture.js";
 
-/** @import {DomainRecord, Finding, Info, Verdict} from "./api.js" */
+/** @import {DomainRecord, Finding, Info, Problem, Verdict} from "./api.js" */
 /** @import {Child} from "./dom.js" */
 
 const MESSAGES_SHOWN = 3; // after the first of a tag; the rest are folded away
@@ -68,6 +70,37 @@ export function findingCards(info, findings) {
     });
 }
 
+/**
+ * @param {string} label
+ * @param {string[] | undefined} items
+ */
+function listLine(label, items) {
+    return Boolean(items?.length) && el("p", "items", el("b", "", `${label}: `),
+        ...(items ?? []).map((item) => el("code", "", item)));
+}
+
+/**
+ * @param {Problem} problem
+ * @param {Finding[]} findings
+ */
+function problemCard(problem, findings) {
+    const { kind, harm, who, title, effect, repair, since, age_days: age, expires } = problem;
+    const first = findings.find((one) => problem.tags?.includes(one.tag) &&
+        toneOf(one.level) !== "pass");
+    return el("article", { className: `card problem ${HARMS[harm][0]}`, id: kind },
+        el("h3", "", harmBadge(harm), " ", title),
+        effect && el("p", "", effect),
+        expires && el("p", "", `The first runs out on ${moment(expires)}.`),
+        listLine("Name servers", problem.servers),
+        listLine("Names", problem.names),
+        repair && el("p", "advice", el("b", "", `For the ${who}: `), repair),
+        listLine("The right DS", problem.ds),
+        el("p", "source soft",
+            el("span", "", age > 0 && since && `Since ${day(since)} (${count(age, "day")}). `,
+                first && el("a", { href: `#${first.testcase}-${first.tag}` }, "What was seen")),
+            el("code", "", kind)));
+}
+
 /** @param {Finding[]} findings */
 function tally(findings) {
     const groups = grouped(findings);
@@ -83,27 +116,35 @@ function tally(findings) {
  * @param {Verdict} verdict
  * @param {string} tested
  */
-function summary({ record, findings, request }, tested) {
+function summary(verdict, tested) {
+    const { record, findings, request, problems } = verdict;
     const given = record.parent_source === "given" || request?.ds?.length;
     const subject = given ? "The given set-up" : "This domain";
-    const headline = {
+    const headline = verdict.headline ?? {
         pass: record.tests ? "The chosen tests found no fault" : `${subject} is in good health`,
         warning: `${subject} needs some attention`,
         fail: `${subject} has faults that need repair`,
     }[record.outcome] ?? "The test could not be finished";
+    const detail = record.reason ? `The reason: ${record.reason}.`
+        : !problems ? `${tally(findings)}. This record is from release 0.1.0, and has no diagnosis.`
+        : problems.length > 1
+            ? `${problems[0].title}, and ${count(problems.length - 1, "more problem")}.`
+            : `${problems[0]?.title ?? "No problem was found"}.`;
     const facts = [
         record.time && `${tested} ${moment(record.time)}`,
         record.score != null && `score ${record.score} of 100`,
         record.parent_source === "given" && "with given name servers, not the parent’s",
         request?.ds?.length && "with given DS records",
+        record.operator && `operator ${verdict.provider ?? record.operator}`,
+        record.registrar && `registrar ${record.registrar}`,
         record.tests && `only ${count(record.tests.length, "test case")}`,
     ];
-    announce(`${headline}. ${tally(findings)}.`);
+    announce(`${headline.replace(/\.$/, "")}. ${detail}`);
     return el("div", "outcome",
         el("span", "grade", el("span", "unseen", "Grade "), record.grade ?? "?"),
         el("div", "",
             el("h2", "", headline),
-            el("p", "", record.reason ? `The reason: ${record.reason}.` : tally(findings)),
+            el("p", "", detail),
             el("small", "", facts.filter(Boolean).join(" · "))));
 }
 
@@ -128,7 +169,8 @@ function foldedList(info, title, rows) {
  * @param {HTMLElement} errors
  */
 export function showVerdict(info, verdict, tested, actions, errors) {
-    const { record, findings } = verdict;
+    const { record, findings, problems } = verdict;
+    const tone = problems ? HARMS[problems[0]?.harm ?? "none"][0] : record.outcome;
     const cards = findingCards(info, findings);
     const good = findings.filter((one) => toneOf(one.level) === "pass");
     const lists = [
@@ -138,10 +180,16 @@ export function showVerdict(info, verdict, tested, actions, errors) {
             (record.skipped ?? []).map((one) => [one.testcase, one.reason])),
     ];
     showPage(verdict.unicode, heading(verdict),
-        el("section", { id: "verdict", className: `card ${record.outcome}` },
+        el("section", { id: "verdict", className: `card ${tone}` },
             summary(verdict, tested), el("p", "actions", ...actions), errors),
+        Boolean(problems?.length) && el("section", { id: "problems" },
+            el("h2", "", "Problems, worst first"),
+            ...(problems ?? []).map((problem) => problemCard(problem, findings))),
         cards.length > 0 && el("section", { id: "findings" },
-            el("h2", "", "Findings, worst first"), ...cards),
+            el("h2", "", "Findings of the test plan"),
+            problems && el("p", "soft lead", `${tally(findings)}. A finding that belongs to no ` +
+                "problem needs no repair."),
+            ...cards),
         serversPicture(verdict),
         chainPicture(verdict),
         lists.some(Boolean) && el("section", "", el("h2", "", "Details"), ...lists));

@@ -7,14 +7,19 @@ struct comparison {
     struct change *change;
     const struct change_rules *rules;
     struct arena *arena;
-    const struct result_server *servers[SIDE_COUNT];
-    size_t server_counts[SIDE_COUNT];
+    const struct snapshot *snapshots; /* by side */
 };
 
 const char *verdict_text(enum verdict verdict)
 {
     static const char *const names[] = {"broken", "repaired", "other", "new", "gone"};
     return names[verdict];
+}
+
+const char *denial_kind_text(enum denial_kind denial)
+{
+    static const char *const names[] = {NULL, "nsec", "nsec3"};
+    return names[denial];
 }
 
 /* Keeps the list sorted, and without repeats. */
@@ -31,6 +36,34 @@ static void list_add(struct arena *arena, struct text_list *list, const char *te
     list->items[place] = text;
 }
 
+/* Release 1 lists no test cases where it ran all of them, and had none of our own. */
+static enum case_state state_of(const struct standing *standing, int case_id)
+{
+    bool own = case_id < TESTCASE_COUNT && !strcmp(testcases[case_id].area, "ZONESWEEP");
+    return own && !standing->diagnosed ? CASE_NOT_SELECTED : standing->cases[case_id];
+}
+
+bool standing_covers(const struct standing *b, const struct standing *a, enum case_state state)
+{
+    for (int i = 0; i < CASES_MAX; i++)
+        if (state_of(a, i) >= state && state_of(b, i) < state)
+            return false;
+    return true;
+}
+
+/* Whether a fault that the test case finds in NEW is a new one. After a skip it is so only if the
+ * domain itself has changed, as by being signed; zone transfers are skipped to spare the server. */
+static bool was_looked_for(const struct change *change, int case_id)
+{
+    const struct standing *old = change->sides[SIDE_OLD].standing;
+    const struct standing *new = change->sides[SIDE_NEW].standing;
+    if (state_of(old, case_id) != CASE_SKIPPED)
+        return state_of(old, case_id) == CASE_RAN;
+    return case_id != TESTCASE_NAMESERVER03 &&
+           (change->dnssec_differs || change->resolves_differs || change->security_differs ||
+            (!change->by_problems && old->outcome != new->outcome));
+}
+
 /* Takes a finding that only `side` has, if the other scan would have shown it. */
 static void take_finding(struct comparison *c, enum side side, const struct kept_finding *finding)
 {
@@ -39,11 +72,11 @@ static void take_finding(struct comparison *c, enum side side, const struct kept
     struct change_side *own = &c->change->sides[side];
     if (finding->level < c->rules->lowest || (other && finding->level < other->level))
         return;
-    if (other && side == SIDE_OLD && other->cases[kind->case_id] != CASE_RAN) {
+    if (other && side == SIDE_OLD && state_of(other, kind->case_id) != CASE_RAN) {
         list_add(c->arena, &c->change->untested, kind->tag);
         return;
     }
-    if (other && other->cases[kind->case_id] == CASE_NOT_SELECTED)
+    if (other && side == SIDE_NEW && !was_looked_for(c->change, kind->case_id))
         return;
     list_add(c->arena, &own->tags, kind->tag);
     if (!own->worst || finding->level > own->worst_level) {
@@ -51,7 +84,7 @@ static void take_finding(struct comparison *c, enum side side, const struct kept
         own->worst_level = finding->level;
     }
     if (finding->server) {
-        struct at_fault at_fault = {.server = &c->servers[side][finding->server - 1]};
+        struct at_fault at_fault = {.server = &c->snapshots[side].servers[finding->server - 1]};
         memcpy(at_fault.shared, finding->shared, sizeof at_fault.shared);
         at_fault_merge(&own->at_fault, &at_fault);
     }
@@ -76,6 +109,56 @@ static void compare_findings(struct comparison *c, const struct domain_pair *pai
     }
 }
 
+/* Whether the other scan would have shown a problem that only `side` has. */
+static bool would_show(const struct comparison *c, enum side side,
+                       const struct kept_problem *problem)
+{
+    const struct standing *own = c->change->sides[side].standing;
+    const struct standing *other = c->change->sides[!side].standing;
+    bool has_cases = false;
+    if (problem->harm == HARM_FLAWED && problem->level < c->rules->lowest)
+        return false;
+    for (int i = 0; i < CASES_MAX; i++) {
+        if (!(problem->cases.bits[i / 64] >> i % 64 & 1) || own->cases[i] != CASE_RAN)
+            continue;
+        has_cases = true;
+        if (side == SIDE_NEW ? was_looked_for(c->change, i) : other->cases[i] == CASE_RAN)
+            return true;
+    }
+    if (!standing_covers(other, own, CASE_SKIPPED) ||
+        (side == SIDE_OLD && other->resolves == RESOLVES_NO))
+        return false;
+    /* What harms users shows in the status, whichever test cases had a reason to be skipped. */
+    return !has_cases || problem->harm >= HARM_DEGRADED;
+}
+
+static bool has_problem(const struct snapshot *snapshot, const struct kept_problem *problem)
+{
+    for (size_t i = 0; i < snapshot->problem_count; i++)
+        if (snapshot->problems[i].harm == problem->harm &&
+            !strcmp(snapshot->problems[i].kind, problem->kind))
+            return true;
+    return false;
+}
+
+static void compare_problems(struct comparison *c, enum side side)
+{
+    const struct snapshot *snapshot = &c->snapshots[side], *other = &c->snapshots[!side];
+    struct change_side *own = &c->change->sides[side];
+    own->problems = arena_alloc(c->arena, snapshot->problem_count * sizeof(void *));
+    for (size_t i = 0; i < snapshot->problem_count; i++) {
+        const struct kept_problem *problem = &snapshot->problems[i];
+        if (other->standing && (has_problem(other, problem) || !would_show(c, side, problem)))
+            continue;
+        own->problems[own->problem_count++] = problem;
+        if (!own->worst_problem || problem->harm > own->worst_problem->harm)
+            own->worst_problem = problem;
+    }
+    const struct kept_problem *worst = own->worst_problem;
+    if (worst && worst->server)
+        at_fault_add(&own->at_fault, &snapshot->servers[worst->server - 1], worst->place);
+}
+
 static const char *joined(struct arena *arena, const char *a, const char *between, const char *b)
 {
     char *text = arena_alloc(arena, strlen(a) + strlen(between) + strlen(b) + 1);
@@ -86,9 +169,9 @@ static const char *joined(struct arena *arena, const char *a, const char *betwee
 static bool has_server(const struct comparison *c, enum side side,
                        const struct result_server *server)
 {
-    for (size_t i = 0; i < c->server_counts[side]; i++)
-        if (!strcmp(c->servers[side][i].name, server->name) &&
-            same_text(c->servers[side][i].address, server->address))
+    for (size_t i = 0; i < c->snapshots[side].server_count; i++)
+        if (!strcmp(c->snapshots[side].servers[i].name, server->name) &&
+            same_text(c->snapshots[side].servers[i].address, server->address))
             return true;
     return false;
 }
@@ -97,8 +180,8 @@ static void compare_servers(struct comparison *c, enum side side)
 {
     struct change_side *own = &c->change->sides[side];
     struct text_list operators = {0};
-    for (size_t i = 0; i < c->server_counts[side]; i++) {
-        const struct result_server *server = &c->servers[side][i];
+    for (size_t i = 0; i < c->snapshots[side].server_count; i++) {
+        const struct result_server *server = &c->snapshots[side].servers[i];
         at_fault_add(&own->all_servers, server, CAUSE_SERVER);
         list_add(c->arena, &operators, server->operator_name);
         if (!has_server(c, !side, server))
@@ -131,25 +214,33 @@ static bool dnssec_differs(const struct dnssec_state *a, const struct dnssec_sta
             memcmp(a->algorithms, b->algorithms, sizeof a->algorithms) != 0);
 }
 
-/* Whether each test case that is at least at `state` in `a` is so in `b` too. */
-static bool covers(const struct standing *b, const struct standing *a, enum case_state state)
+static enum harm worst_harm(const struct change_side *side)
 {
-    for (int i = 0; i < CASES_MAX; i++)
-        if (a->cases[i] >= state && b->cases[i] < state)
-            return false;
-    return true;
+    return side->worst_problem ? side->worst_problem->harm : HARM_NONE;
 }
 
-static enum verdict verdict_of(const struct change *change)
+static void judge_by_problems(struct change *change)
+{
+    enum harm lost = worst_harm(&change->sides[SIDE_OLD]),
+              gained = worst_harm(&change->sides[SIDE_NEW]);
+    change->harm = MAX_OF(lost, gained);
+    change->verdict = !change->harm    ? VERDICT_OTHER
+                      : gained >= lost ? VERDICT_BROKEN
+                                       : VERDICT_REPAIRED;
+}
+
+/* Where a record is of release 1. */
+static enum verdict verdict_by_messages(const struct change *change)
 {
     const struct change_side *old = &change->sides[SIDE_OLD], *new = &change->sides[SIDE_NEW];
     bool lost = old->worst_level >= LEVEL_WARNING, gained = new->worst_level >= LEVEL_WARNING;
     if (new->standing->outcome > old->standing->outcome)
-        return gained || covers(old->standing, new->standing, CASE_SKIPPED) ? VERDICT_BROKEN
-                                                                            : VERDICT_OTHER;
+        return gained || standing_covers(old->standing, new->standing, CASE_SKIPPED)
+                   ? VERDICT_BROKEN
+                   : VERDICT_OTHER;
     if (new->standing->outcome < old->standing->outcome) {
         enum level was = old->standing->outcome == OUTCOME_FAIL ? LEVEL_ERROR : LEVEL_WARNING;
-        return old->worst_level >= was || covers(new->standing, old->standing, CASE_RAN)
+        return old->worst_level >= was || standing_covers(new->standing, old->standing, CASE_RAN)
                    ? VERDICT_REPAIRED
                    : VERDICT_OTHER;
     }
@@ -165,29 +256,43 @@ bool pair_is_unknown(const struct domain_pair *pair)
     return old && new && (old->outcome == OUTCOME_UNKNOWN || new->outcome == OUTCOME_UNKNOWN);
 }
 
+static void compare_standings(struct change *change)
+{
+    const struct standing *old = change->sides[SIDE_OLD].standing;
+    const struct standing *new = change->sides[SIDE_NEW].standing;
+    change->by_problems = (!old || old->diagnosed) && (!new || new->diagnosed);
+    if (!old || !new)
+        return;
+    change->dnssec_differs = dnssec_differs(&old->dnssec, &new->dnssec);
+    change->resolves_differs = known_and_differ(old->resolves, new->resolves);
+    change->security_differs = known_and_differ(old->security, new->security);
+}
+
 bool change_find(struct change *change, const struct domain_pair *pair,
                  const struct change_rules *rules, struct arena *arena)
 {
-    if (!memcmp(&pair->sides[SIDE_OLD], &pair->sides[SIDE_NEW], sizeof *pair->sides) ||
-        pair_is_unknown(pair))
+    if (pair->alike || pair_is_unknown(pair))
         return false;
-    struct comparison c = {.change = change, .rules = rules, .arena = arena};
-    *change = (struct change){.domain = pair->name};
-    for (enum side side = 0; side < SIDE_COUNT; side++) {
+    struct comparison c = {change, rules, arena, pair->sides};
+    const struct snapshot *latest = &pair->sides[pair->sides[SIDE_NEW].standing != NULL];
+    *change =
+        (struct change){pair->name, latest->registrar, .operator_name = latest->operator_name};
+    for (enum side side = 0; side < SIDE_COUNT; side++)
         change->sides[side].standing = pair->sides[side].standing;
-        c.servers[side] =
-            snapshot_servers(arena, &pair->sides[side], pair->name, &c.server_counts[side]);
-    }
+    compare_standings(change);
     compare_findings(&c, pair);
-    compare_servers(&c, SIDE_OLD);
-    compare_servers(&c, SIDE_NEW);
-    const struct change_side *old = &change->sides[SIDE_OLD], *new = &change->sides[SIDE_NEW];
-    if (!old->standing || !new->standing) {
-        change->verdict = old->standing ? VERDICT_GONE : VERDICT_NEW;
-        return true;
+    for (enum side side = 0; side < SIDE_COUNT; side++) {
+        compare_servers(&c, side);
+        if (change->by_problems)
+            compare_problems(&c, side);
     }
-    change->verdict = verdict_of(change);
-    change->dnssec_differs = dnssec_differs(&old->standing->dnssec, &new->standing->dnssec);
-    return change->verdict != VERDICT_OTHER || change->dnssec_differs || old->tags.count ||
-           new->tags.count || old->servers.count || new->servers.count;
+    const struct change_side *old = &change->sides[SIDE_OLD], *new = &change->sides[SIDE_NEW];
+    judge_by_problems(change);
+    if (!old->standing || !new->standing)
+        change->verdict = old->standing ? VERDICT_GONE : VERDICT_NEW;
+    else if (!change->by_problems)
+        change->verdict = verdict_by_messages(change);
+    return change->verdict != VERDICT_OTHER || change->dnssec_differs || change->resolves_differs ||
+           change->security_differs || old->tags.count || new->tags.count || old->servers.count ||
+           new->servers.count;
 }

@@ -1,10 +1,6 @@
 /* Finds the domains that differ, and gives each the cause that it shares with most others. */
 #include "diff/diff.h"
 
-#include <stdlib.h>
-
-#include "base/hash.h"
-
 enum {
     MASS_MIN = 3, /* two may be chance */
     SUSPECTS_MAX = CAUSE_KIND_COUNT + 1,
@@ -14,14 +10,15 @@ enum {
 struct suspects {
     struct mass_change items[SUSPECTS_MAX];
     size_t count;
-    bool blamed; /* the messages themselves name servers */
+    bool blamed; /* the problem or the messages name servers */
 };
 
-static void suspect(struct suspects *suspects, const struct change *change, const char *kind,
-                    const char *name, const struct kind *finding)
+static void suspect(struct suspects *suspects, struct mass_change mass, const char *kind,
+                    const char *name)
 {
-    suspects->items[suspects->count++] =
-        (struct mass_change){change->verdict, kind, name, finding, 0};
+    mass.kind = kind;
+    mass.name = name;
+    suspects->items[suspects->count++] = mass;
 }
 
 static const struct change_side *leading_side(const struct change *change)
@@ -31,151 +28,168 @@ static const struct change_side *leading_side(const struct change *change)
     return &change->sides[old ? SIDE_OLD : SIDE_NEW];
 }
 
-static struct suspects suspects_of(const struct change *change, struct arena *arena)
+/* The problem or else the tag that the change is about, with no place yet. */
+static struct mass_change subject_of(const struct diff *diff, const struct change *change)
 {
     const struct change_side *side = leading_side(change);
-    const char *from = change->sides[SIDE_OLD].operator_list;
-    const char *to = change->sides[SIDE_NEW].operator_list;
+    const struct kept_problem *problem = side->worst_problem;
+    if (change->verdict >= VERDICT_NEW)
+        return (struct mass_change){0};
+    if (!problem)
+        return (struct mass_change){.finding = side->worst};
+    return (struct mass_change){
+        .problem = problem->kind,
+        .finding = problem->finding < 0 ? NULL : diff->rules.vocabulary->kinds[problem->finding]};
+}
+
+static struct suspects suspects_of(const struct diff *diff, const struct change *change,
+                                   struct arena *arena)
+{
+    const struct change_side *side = leading_side(change);
+    const struct change_side *old = &change->sides[SIDE_OLD], *new = &change->sides[SIDE_NEW];
+    const char *from = old->operator_list, *to = new->operator_list;
     bool in_both = change->verdict < VERDICT_NEW;
-    const struct kind *finding = in_both ? side->worst : NULL;
+    struct mass_change subject = subject_of(diff, change);
     struct suspects suspects = {.blamed = in_both && side->at_fault.server};
-    if (in_both && strcmp(from, to) != 0) {
+    if (in_both && (old->servers.count || new->servers.count) && strcmp(from, to) != 0) {
         char *name = arena_alloc(arena, strlen(from) + strlen(to) + sizeof " to ");
         stpcpy(stpcpy(stpcpy(name, from), " to "), to);
-        suspect(&suspects, change, "move", name, change->verdict == VERDICT_OTHER ? NULL : finding);
+        suspect(&suspects, change->verdict == VERDICT_OTHER ? (struct mass_change){0} : subject,
+                "move", name);
     } else {
         const struct at_fault *at_fault = suspects.blamed ? &side->at_fault : &side->all_servers;
         for (int kind = suspects.blamed ? 0 : CAUSE_OPERATOR; kind < CAUSE_KIND_COUNT; kind++)
             if (at_fault->shared[kind])
-                suspect(&suspects, change, cause_kind_text(kind),
-                        cause_name(at_fault->server, kind), finding);
+                suspect(&suspects, subject, cause_kind_text(kind),
+                        cause_name(at_fault->server, kind));
     }
-    if (finding)
-        suspect(&suspects, change, "finding", finding->tag, finding);
+    if (subject.problem || subject.finding)
+        suspect(&suspects, subject, "finding",
+                subject.problem ? subject.problem : subject.finding->tag);
     return suspects;
 }
 
-/* Suspects are counted by this digest, since their names could fill memory. */
-static uint64_t digest_of(const struct mass_change *mass)
+struct mass_count {
+    uint64_t suspected, chosen;
+};
+
+/* Leaves the mass's key in diff->key. */
+static struct mass_count get_count(struct diff *diff, const struct change *change,
+                                   const struct mass_change *mass)
 {
-    uint64_t seed = hash_mix(mass->verdict, mass->finding ? (uint64_t)mass->finding->id + 1 : 0);
-    return hash_bytes(mass->name, strlen(mass->name),
-                      hash_bytes(mass->kind, strlen(mass->kind), seed));
+    const char *subject = mass->problem ? mass->problem : mass->finding ? mass->finding->tag : "";
+    struct mass_count count = {0};
+    struct bytes value;
+    diff->key.size = 0;
+    buffer_printf(&diff->key, "%d %d %s %s%c%s", change->verdict, change->harm, mass->kind,
+                  mass->name, '\0', subject);
+    if (disk_map_get(diff->counts, (struct bytes){diff->key.data, diff->key.size}, &value))
+        memcpy(&count, value.data, sizeof count);
+    return count;
 }
 
-static int compare_digests(const void *left, const void *right)
+static void add_count(struct diff *diff, const struct change *change,
+                      const struct mass_change *mass, bool chosen)
 {
-    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
-}
-
-static size_t count_below(const struct buffer *digests, uint64_t digest)
-{
-    const uint64_t *sorted = (const void *)digests->data;
-    size_t low = 0, high = digests->size / sizeof *sorted;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (sorted[middle] < digest)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    struct mass_count count = get_count(diff, change, mass);
+    ++*(chosen ? &count.chosen : &count.suspected);
+    disk_map_put(diff->counts, (struct bytes){diff->key.data, diff->key.size},
+                 (struct bytes){&count, sizeof count});
 }
 
 /* A wider cause takes over only if it explains twice as many domains. The bare finding does not
- * take over from servers that the messages name. */
-static const struct mass_change *choose(const struct suspects *suspects,
-                                        const struct buffer *digests)
+ * take over from servers that are named. The mass gets the domains that have chosen it so far. */
+static const struct mass_change *choose(struct diff *diff, const struct change *change,
+                                        struct suspects *suspects)
 {
     const struct mass_change *best = NULL;
-    size_t needed = MASS_MIN;
+    uint64_t needed = MASS_MIN;
     for (size_t i = 0; i < suspects->count; i++) {
-        const struct mass_change *mass = &suspects->items[i];
-        uint64_t digest = digest_of(mass);
-        size_t count = count_below(digests, digest + 1) - count_below(digests, digest);
-        if (count >= needed && !(best && suspects->blamed && !strcmp(mass->kind, "finding"))) {
+        struct mass_change *mass = &suspects->items[i];
+        struct mass_count count = get_count(diff, change, mass);
+        mass->domains = count.chosen;
+        if (count.suspected >= needed &&
+            !(best && suspects->blamed && !strcmp(mass->kind, "finding"))) {
             best = mass;
-            needed = 2 * count;
+            needed = 2 * count.suspected;
         }
     }
     return best;
 }
 
-static struct mass_change *join(struct diff *diff, struct table *masses,
-                                const struct mass_change *chosen)
+static void take_pair(void *context, const struct domain_pair *pair, struct arena *arena)
 {
-    uint64_t digest = digest_of(chosen);
-    struct mass_change *mass = table_get(masses, &digest, sizeof digest);
-    if (!mass) {
-        mass = arena_copy(&diff->arena, chosen, sizeof *chosen);
-        mass->name = arena_text(&diff->arena, chosen->name, strlen(chosen->name));
-        table_put(masses, arena_copy(&diff->arena, &digest, sizeof digest), sizeof digest, mass);
-    }
-    mass->domains++;
-    return mass;
+    struct diff *diff = context;
+    struct change change;
+    diff->unknown += pair_is_unknown(pair);
+    if (!change_find(&change, pair, &diff->rules, arena))
+        return;
+    diff->verdicts[change.verdict]++;
+    diff->harms[change.verdict][change.harm]++;
+    disk_map_put(diff->changed, (struct bytes){pair->name, strlen(pair->name)}, (struct bytes){0});
+    struct suspects suspects = suspects_of(diff, &change, arena);
+    for (size_t i = 0; i < suspects.count; i++)
+        add_count(diff, &change, &suspects.items[i], false);
 }
 
-static void find_entries(struct diff *diff, const struct table *domains, struct buffer *digests,
-                         struct arena *scratch)
+static bool is_ok(const struct diff *diff, struct error *error)
 {
-    diff->entries = xcalloc(domains->count, sizeof *diff->entries);
-    for (size_t i = 0; i < domains->capacity; i++) {
-        const struct domain_pair *pair = domains->slots[i].value;
-        struct change change;
-        arena_free(scratch);
-        diff->unknown += pair && pair_is_unknown(pair);
-        if (!pair || !change_find(&change, pair, &diff->rules, scratch))
-            continue;
-        diff->entries[diff->entry_count++] = (struct diff_entry){pair, NULL, change.verdict};
-        diff->verdicts[change.verdict]++;
-        struct suspects suspects = suspects_of(&change, scratch);
-        for (size_t j = 0; j < suspects.count; j++)
-            buffer_add(digests, &(uint64_t){digest_of(&suspects.items[j])}, sizeof(uint64_t));
-    }
+    const struct disk_map *maps[] = {diff->changed, diff->counts, diff->old->domains,
+                                     diff->new->domains};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        if (maps[i] && !disk_map_ok(maps[i], error))
+            return false;
+    return true;
 }
 
-static void find_causes(struct diff *diff, const struct buffer *digests, struct arena *scratch)
-{
-    struct table masses = {0};
-    for (size_t i = 0; i < diff->entry_count; i++) {
-        struct change change;
-        arena_free(scratch);
-        change_find(&change, diff->entries[i].pair, &diff->rules, scratch);
-        struct suspects suspects = suspects_of(&change, scratch);
-        const struct mass_change *chosen = choose(&suspects, digests);
-        diff->entries[i].mass = chosen ? join(diff, &masses, chosen) : NULL;
-    }
-    for (size_t i = 0; i < diff->entry_count; i++)
-        if (diff->entries[i].mass && diff->entries[i].mass->domains < MASS_MIN)
-            diff->entries[i].mass = NULL;
-    table_free(&masses);
-}
-
-static int compare_entries(const void *left, const void *right)
-{
-    const struct diff_entry *a = left, *b = right;
-    return strcmp(a->pair->name, b->pair->name);
-}
-
-void diff_make(struct diff *diff, const struct snapshots *snapshots, struct change_rules rules)
+/* Passes on a mass only once it has `least` domains. */
+static bool walk(struct diff *diff, uint64_t least, change_fn *take, void *context,
+                 struct error *error)
 {
     struct arena_pool pool = {0};
-    struct arena scratch = {.pool = &pool};
-    struct buffer digests = {0};
-    *diff = (struct diff){.rules = rules};
-    find_entries(diff, &snapshots->domains, &digests, &scratch);
-    qsort(diff->entries, diff->entry_count, sizeof *diff->entries, compare_entries);
-    if (digests.size)
-        qsort(digests.data, digests.size / sizeof(uint64_t), sizeof(uint64_t), compare_digests);
-    find_causes(diff, &digests, &scratch);
-    buffer_free(&digests);
-    arena_free(&scratch);
+    struct arena arena = {.pool = &pool};
+    struct bytes name, nothing;
+    disk_map_seek(diff->changed, (struct bytes){0});
+    for (bool more = true; more && disk_map_next(diff->changed, &name, &nothing);
+         arena_free(&arena)) {
+        struct domain_pair pair;
+        struct change change;
+        snapshots_pair(diff->old, diff->new, name, &pair, &arena);
+        more = is_ok(diff, error) && change_find(&change, &pair, &diff->rules, &arena);
+        if (!more)
+            continue;
+        struct suspects suspects = suspects_of(diff, &change, &arena);
+        const struct mass_change *mass = choose(diff, &change, &suspects);
+        more = take(context, &change, mass && mass->domains >= least ? mass : NULL);
+    }
     arena_pool_free(&pool);
+    return is_ok(diff, error);
+}
+
+static bool count_choice(void *diff, const struct change *change, const struct mass_change *mass)
+{
+    if (mass)
+        add_count(diff, change, mass, true);
+    return true;
+}
+
+bool diff_make(struct diff *diff, const struct snapshots *old, const struct snapshots *new,
+               struct change_rules rules, struct error *error)
+{
+    *diff = (struct diff){old, new, rules, .changed = disk_map_new("the changed domains"),
+                          .counts = disk_map_new("the causes of changes")};
+    return snapshots_compare(old, new, take_pair, diff, error) &&
+           walk(diff, 0, count_choice, diff, error);
+}
+
+bool diff_each(struct diff *diff, change_fn *take, void *context, struct error *error)
+{
+    return walk(diff, MASS_MIN, take, context, error);
 }
 
 void diff_free(struct diff *diff)
 {
-    free(diff->entries);
-    arena_free(&diff->arena);
+    disk_map_free(diff->changed);
+    disk_map_free(diff->counts);
+    buffer_free(&diff->key);
 }

@@ -1,19 +1,43 @@
-/* Boils a record down to what `diff` compares. */
+/* Boils a record down to what is compared, and puts that on disk. */
 #include "diff/snapshot.h"
 
 #include <stdlib.h>
 
-static const void *intern(struct snapshots *all, const void *part, size_t size)
+#include "config/number.h"
+#include "diff/snapshot_parts.h"
+
+enum {
+    PARTS_BYTES_MAX = 24 << 20,
+    PART_OVERHEAD = 128, /* what the table and the list of parts may take for each */
+};
+
+/* Moves `all->part` to the end of `all->value`: itself, or its number. */
+static void end_part(struct snapshot_parts *all)
 {
-    void *kept = table_get(&all->parts, part, size);
-    if (!kept) {
-        kept = arena_copy(&all->arena, part, size);
-        table_put(&all->parts, kept, size, kept);
+    struct bytes part = {buffer_text(&all->part), all->part.size};
+    const uint32_t *head = table_get(&all->numbers, part.data, part.size);
+    if (!head && all->bytes + part.size + PART_OVERHEAD <= PARTS_BYTES_MAX) {
+        uint32_t number = PART_IS_KEPT | (uint32_t)(all->kept.size / sizeof part);
+        part.data = arena_text(&all->arena, part.data, part.size);
+        void *copy = arena_copy(&all->arena, &number, sizeof number);
+        table_put(&all->numbers, part.data, part.size, copy);
+        buffer_add(&all->kept, &part, sizeof part);
+        all->bytes += part.size + PART_OVERHEAD;
+        head = copy;
     }
-    return kept;
+    buffer_add(&all->value, head ? head : &(uint32_t){(uint32_t)part.size}, sizeof *head);
+    buffer_add(&all->value, part.data, head ? 0 : part.size);
+    all->part.size = 0;
 }
 
-static const struct standing *keep_standing(struct snapshots *all, const struct result *result)
+static void add_text(struct buffer *part, const char *text)
+{
+    buffer_add_text(part, text ? text : "");
+    buffer_add_char(part, '\0');
+}
+
+static void add_standing(struct buffer *part, const struct result *result,
+                         const struct selection *selection)
 {
     struct standing standing;
     memset(&standing, 0, sizeof standing); /* the padding is compared too */
@@ -24,7 +48,14 @@ static const struct standing *keep_standing(struct snapshots *all, const struct 
     standing.dnssec.denial = (uint8_t)result->denial;
     standing.outcome = (uint8_t)result->outcome;
     standing.level = (uint8_t)result->level;
-    return intern(all, &standing, sizeof standing);
+    standing.resolves = (uint8_t)result->resolves;
+    standing.security = (uint8_t)result->security;
+    standing.harm = (uint8_t)result->harm;
+    standing.diagnosed = result->diagnosed;
+    standing.owners_selected =
+        selection_takes_owners(selection, result->registrar, result->operator_name);
+    standing.selected = selection_takes(selection, result);
+    buffer_add(part, &standing, sizeof standing);
 }
 
 static int compare_servers(const void *left, const void *right)
@@ -36,21 +67,27 @@ static int compare_servers(const void *left, const void *right)
 }
 
 /* `order` gets the servers, sorted. */
-static const char *keep_servers(struct snapshots *all, const struct result *result,
-                                const struct result_server **order)
+static void add_servers(struct buffer *part, const struct result *result,
+                        const struct result_server **order)
 {
     for (size_t i = 0; i < result->server_count; i++)
         order[i] = &result->servers[i];
     qsort(order, result->server_count, sizeof(void *), compare_servers);
-    all->text.size = 0;
     for (size_t i = 0; i < result->server_count; i++) {
-        buffer_add_text(&all->text, order[i]->name);
-        buffer_add_char(&all->text, '/');
-        buffer_add_text(&all->text, order[i]->address ? order[i]->address : "");
-        buffer_add_char(&all->text, '\0');
+        add_text(part, order[i]->name);
+        add_text(part, order[i]->address);
+        add_text(part, order[i]->operator_name);
     }
-    buffer_add_char(&all->text, '\0');
-    return intern(all, all->text.data, all->text.size);
+}
+
+/* From 1; 0 for NULL. */
+static uint32_t server_number(const struct result *result, const struct result_server **order,
+                              const struct result_server *server)
+{
+    for (size_t i = 0; server && i < result->server_count; i++)
+        if (order[i] == server)
+            return (uint32_t)i + 1;
+    return 0;
 }
 
 static int compare_findings(const void *left, const void *right)
@@ -67,21 +104,20 @@ static void sum_up(struct kept_finding *finding, const struct result *result, si
     for (size_t i = first; i < result->message_count; i++) {
         if (result->messages[i].kind == kind) {
             finding->level = MAX_OF(finding->level, result->messages[i].level);
-            at_fault_each(result, &result->messages[i], at_fault_add, &at_fault);
+            if (!result->diagnosed)
+                at_fault_each(result, &result->messages[i], at_fault_add, &at_fault);
         }
     }
     finding->kind = (uint16_t)kind->id;
     memcpy(finding->shared, at_fault.shared, sizeof at_fault.shared);
-    for (size_t i = 0; at_fault.server && i < result->server_count; i++)
-        if (order[i] == at_fault.server)
-            finding->server = (uint32_t)i + 1;
+    finding->server = server_number(result, order, at_fault.server);
 }
 
-static const struct kept_finding *keep_findings(struct snapshots *all, const struct result *result,
-                                                const struct result_server **order)
+static void add_findings(struct buffer *part, const struct result *result,
+                         const struct result_server **order)
 {
     size_t count = 0, room = (result->message_count + 1) * sizeof(struct kept_finding);
-    struct kept_finding *findings = memset(buffer_room(&all->findings, room), 0, room);
+    struct kept_finding *findings = memset(buffer_room(part, room), 0, room);
     uint64_t seen[KINDS_MAX / 64] = {0};
     for (size_t i = 0; i < result->message_count; i++) {
         int id = result->messages[i].kind->id;
@@ -91,76 +127,130 @@ static const struct kept_finding *keep_findings(struct snapshots *all, const str
     }
     qsort(findings, count, sizeof *findings, compare_findings);
     findings[count++].kind = KINDS_MAX;
-    return intern(all, findings, count * sizeof *findings);
+    part->size += count * sizeof *findings;
 }
 
-static const char *keep_text(struct snapshots *all, const char *text)
+struct tag_cases {
+    struct case_set cases;
+    enum level level; /* by default */
+};
+
+/* From the catalogue, since `--level` may have kept a problem's messages out of the record. */
+static const struct tag_cases *cases_of_tag(struct snapshot_parts *all, const char *tag)
 {
-    return text ? intern(all, text, strlen(text) + 1) : NULL;
+    struct table *table = &all->cases_of_tags;
+    for (size_t i = table->count ? CATALOGUE_ROWS : 0; i < CATALOGUE_ROWS; i++) {
+        const struct catalogue_row *row = &catalogue[i];
+        struct tag_cases *known = table_get(table, row->name, strlen(row->name));
+        known = known ? known : arena_zero(&all->arena, sizeof *known);
+        known->cases.bits[row->testcase / 64] |= (uint64_t)1 << row->testcase % 64;
+        known->level = MAX_OF(known->level, row->level);
+        table_put(table, row->name, strlen(row->name), known);
+    }
+    return table_get(table, tag, strlen(tag));
 }
 
-static void note_traits(struct snapshots *all, struct scan_traits *scan,
-                        const struct result *result)
+static void add_problem(struct snapshot_parts *all, const struct result *result,
+                        const struct result_problem *problem, const struct result_server **order)
+{
+    struct kept_problem kept;
+    memset(&kept, 0, sizeof kept);
+    const struct result_message *message = problem_message(result, problem);
+    const char *expires = jr_string(jr_get(problem->json, "expires"));
+    struct place place = problem_place(result, problem);
+    JR_EACH (tag, problem->tags) {
+        const struct tag_cases *known = cases_of_tag(all, tag->text);
+        for (size_t i = 0; known && i < COUNT_OF(kept.cases.bits); i++)
+            kept.cases.bits[i] |= known->cases.bits[i];
+        kept.level = MAX_OF(kept.level, known ? known->level : LEVEL_DEBUG);
+    }
+    if (expires)
+        time_from_text(expires, &kept.expires_s);
+    kept.level = message ? message->level : MAX_OF(kept.level, LEVEL_NOTICE);
+    kept.finding = message ? message->kind->id : -1;
+    kept.server = server_number(result, order, place.server);
+    kept.place = (uint8_t)place.kind;
+    kept.harm = (uint8_t)problem->harm;
+    kept.who = (uint8_t)MAX_OF(who_from_text(problem->who), 0);
+    buffer_add(&all->part, &kept, sizeof kept);
+    add_text(&all->part, problem->kind);
+}
+
+static struct bytes pack(struct snapshot_parts *all, const struct result *result,
+                         const struct selection *selection)
+{
+    const struct result_server **order =
+        (void *)buffer_room(&all->order, result->server_count * sizeof(void *));
+    all->value.size = 0;
+    add_standing(&all->part, result, selection);
+    end_part(all);
+    add_text(&all->part, result->registrar);
+    add_text(&all->part, result->operator_name);
+    end_part(all);
+    add_servers(&all->part, result, order);
+    end_part(all);
+    add_findings(&all->part, result, order);
+    end_part(all);
+    for (size_t i = 0; i < result->problem_count; i++)
+        add_problem(all, result, &result->problems[i], order);
+    end_part(all);
+    return (struct bytes){all->value.data, all->value.size};
+}
+
+static void note_traits(struct scan_traits *scan, const struct result *result)
 {
     if (!scan->domains) {
-        all->text.size = 0;
-        jr_write(&all->text, jr_get(result->json, "tests"));
-        scan->tests = keep_text(all, buffer_text(&all->text));
-        scan->settings = keep_text(all, result->settings);
-        scan->shard = keep_text(all, result->shard);
+        struct buffer tests = {0};
+        jr_write(&tests, jr_get(result->json, "tests"));
+        buffer_text(&tests);
+        scan->tests = tests.data;
+        scan->settings = result->settings ? xstrdup(result->settings) : NULL;
+        scan->shard = result->shard ? xstrdup(result->shard) : NULL;
         scan->level = result->level;
     }
     scan->level = MIN_OF(scan->level, result->level);
     scan->mixed_settings |= !same_text(scan->settings, result->settings);
     scan->mixed_shards |= !same_text(scan->shard, result->shard);
+    scan->undiagnosed += !result->diagnosed;
 }
 
-bool snapshots_add(void *snapshots, const struct result *result, size_t side, struct error *error)
+bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error)
 {
-    (void)error;
-    struct snapshots *all = snapshots;
-    size_t size = strlen(result->domain);
-    struct domain_pair *pair = table_get(&all->domains, result->domain, size);
-    if (!pair) {
-        pair = arena_zero(&all->arena, sizeof *pair + size + 1);
-        table_put(&all->domains, memcpy(pair->name, result->domain, size), size, pair);
+    struct scan_traits *traits = &snapshots->traits;
+    struct bytes name = {result->domain, strlen(result->domain)};
+    struct bytes value = pack(snapshots->parts, result, snapshots->selection);
+    if (!snapshots->domains)
+        snapshots->domains = disk_map_new("a scan's domains");
+    note_traits(traits, result);
+    if (disk_map_add(snapshots->domains, name, value)) {
+        traits->domains++;
+        traits->selected +=
+            selection_takes_owners(snapshots->selection, result->registrar, result->operator_name);
+    } else {
+        traits->repeated++;
+        if (result->outcome != OUTCOME_UNKNOWN)
+            disk_map_put(snapshots->domains, name, value);
     }
-    struct snapshot *snapshot = &pair->sides[side];
-    note_traits(all, &all->scans[side], result);
-    all->scans[side].domains += !snapshot->standing;
-    all->scans[side].repeated += snapshot->standing != NULL;
-    if (snapshot->standing && result->outcome == OUTCOME_UNKNOWN)
-        return true;
-    const struct result_server **order =
-        (void *)buffer_room(&all->order, result->server_count * sizeof(void *));
-    snapshot->standing = keep_standing(all, result);
-    snapshot->servers = keep_servers(all, result, order);
-    snapshot->findings = keep_findings(all, result, order);
-    return true;
+    return disk_map_ok(snapshots->domains, error);
 }
 
-void snapshots_free(struct snapshots *snapshots)
+void snapshots_clear(struct snapshots *snapshots)
 {
-    table_free(&snapshots->domains);
-    table_free(&snapshots->parts);
-    arena_free(&snapshots->arena);
-    buffer_free(&snapshots->order);
-    buffer_free(&snapshots->text);
-    buffer_free(&snapshots->findings);
+    disk_map_free(snapshots->domains);
+    free(snapshots->traits.settings);
+    free(snapshots->traits.shard);
+    free(snapshots->traits.tests);
+    *snapshots = (struct snapshots){.parts = snapshots->parts, .selection = snapshots->selection};
 }
 
-struct result_server *snapshot_servers(struct arena *arena, const struct snapshot *snapshot,
-                                       const char *domain, size_t *count)
+void snapshot_parts_free(struct snapshot_parts *parts)
 {
-    struct result_server *servers = NULL;
-    *count = 0;
-    for (const char *at = snapshot->servers; at && *at; at += strlen(at) + 1) {
-        const char *slash = strrchr(at, '/');
-        const char *name = arena_text(arena, at, (size_t)(slash - at));
-        servers = arena_extend(arena, servers, *count, sizeof *servers);
-        servers[(*count)++] = (struct result_server){.name = name,
-                                                     .operator_name = operator_of(name, domain),
-                                                     .address = slash[1] ? slash + 1 : NULL};
-    }
-    return servers;
+    table_free(&parts->numbers);
+    table_free(&parts->cases_of_tags);
+    arena_free(&parts->arena);
+    buffer_free(&parts->kept);
+    buffer_free(&parts->order);
+    buffer_free(&parts->part);
+    buffer_free(&parts->value);
+    *parts = (struct snapshot_parts){0};
 }

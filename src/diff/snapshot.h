@@ -1,8 +1,9 @@
-/* What `diff` keeps of the records of two scans. Domains mostly share their servers and findings
- * with others, so each distinct part is stored once, and equal parts have equal pointers. */
+/* What is compared of a record, and a scan's worth of that, on disk and sorted by domain. */
 #pragma once
 
-#include "records/servers_at_fault.h"
+#include "base/disk_map.h"
+#include "records/causes.h"
+#include "records/selection.h"
 
 enum side {
     SIDE_OLD,
@@ -18,51 +19,92 @@ struct dnssec_state {
 
 struct standing {
     struct dnssec_state dnssec;
-    uint8_t outcome, level;
+    uint8_t outcome, level, resolves, security, harm;
+    bool diagnosed;
+    bool owners_selected, selected; /* by registrar and operator alone; and by all conditions */
     uint8_t cases[CASES_MAX];
 };
 
 /* All messages of one kind. */
 struct kept_finding {
-    uint32_t server; /* 1 + the index of the first server blamed, or 0 */
+    uint32_t server; /* in a record of release 1: 1 + the index of the first server named, or 0 */
     uint16_t kind;   /* KINDS_MAX ends a list, which is sorted by this */
     uint8_t level;
     bool shared[CAUSE_KIND_COUNT];
 };
 
-struct snapshot {
-    const struct standing *standing; /* NULL: the scan lacks the domain */
-    const struct kept_finding *findings;
-    const char *servers; /* sorted NAME/ADDRESS, each with its NUL; an empty one ends them */
+struct case_set {
+    uint64_t bits[CASES_MAX / 64];
 };
 
-struct domain_pair {
-    struct snapshot sides[SIDE_COUNT];
-    char name[];
+struct kept_problem {
+    const char *kind;
+    struct case_set cases; /* those that its tags belong to */
+    int64_t expires_s;     /* or 0 */
+    uint32_t server;       /* 1 + the index of a server at its place, or 0 */
+    int32_t finding;       /* the kind of its worst message, or -1 */
+    uint8_t harm, who, place, level;
+};
+
+struct snapshot {
+    const struct standing *standing;       /* NULL: the scan lacks the domain */
+    const char *registrar, *operator_name; /* or NULL */
+    const struct kept_finding *findings;
+    const struct result_server *servers; /* sorted; only with name, address and operator */
+    const struct kept_problem *problems;
+    size_t server_count, problem_count;
+};
+
+/* Domains mostly share their servers and findings with others, so each distinct part is kept once,
+ * as far as a fixed amount of memory goes. Scans that are compared share these. Start it zeroed. */
+struct snapshot_parts {
+    struct table numbers, cases_of_tags;
+    struct buffer kept; /* a struct bytes for each number */
+    struct arena arena;
+    size_t bytes;
+    struct buffer order, part, value;
 };
 
 /* What a scan's first record says of it, and what went wrong in reading it. */
 struct scan_traits {
-    const char *settings, *shard, *tests; /* or NULL */
+    char *settings, *shard, *tests; /* or NULL */
     enum level level;
     bool mixed_settings, mixed_shards;
-    uint64_t domains, repeated;
+    uint64_t domains, repeated, selected, undiagnosed;
 };
 
-/* Zeroed snapshots are empty. */
+/* Set `parts` and `selection`, which it borrows, and zero the rest. */
 struct snapshots {
-    struct table domains; /* of struct domain_pair */
-    struct scan_traits scans[SIDE_COUNT];
-    struct table parts;
-    struct arena arena;
-    struct buffer order, text, findings;
+    struct snapshot_parts *parts;
+    const struct selection *selection;
+    struct disk_map *domains; /* NULL while there are none */
+    struct scan_traits traits;
 };
 
-/* A result_fn for read_results, with a struct snapshots; `side` is an enum side. It never fails.
- * Of several records of a domain, the last with a known outcome counts. */
-bool snapshots_add(void *snapshots, const struct result *result, size_t side, struct error *error);
-void snapshots_free(struct snapshots *snapshots);
+/* Of several records of a domain, the last with a known outcome counts. */
+bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error);
 
-/* The servers of a snapshot, in the arena, with only their names and addresses. */
-struct result_server *snapshot_servers(struct arena *arena, const struct snapshot *snapshot,
-                                       const char *domain, size_t *count);
+/* Leaves them empty. */
+void snapshots_clear(struct snapshots *snapshots);
+void snapshot_parts_free(struct snapshot_parts *parts);
+
+struct domain_pair {
+    const char *name;
+    struct snapshot sides[SIDE_COUNT];
+    bool alike; /* then nothing differs; otherwise something may */
+};
+
+/* The pair lasts for the call, and so does what is put in the arena. */
+typedef void pair_fn(void *context, const struct domain_pair *pair, struct arena *arena);
+
+/* Gives `take`, in the order of their names, the domains that the selection takes: by the owners
+ * that they had last, and by their problems in either scan. */
+bool snapshots_compare(const struct snapshots *old, const struct snapshots *new, pair_fn *take,
+                       void *context, struct error *error);
+
+/* The same for one domain, whatever the selection. */
+void snapshots_pair(const struct snapshots *old, const struct snapshots *new, struct bytes name,
+                    struct domain_pair *pair, struct arena *arena);
+
+/* The first among its worst problems, or NULL. */
+const struct kept_problem *snapshot_worst(const struct snapshot *snapshot);

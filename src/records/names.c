@@ -1,4 +1,4 @@
-/* Operators, algorithms, shards, and numbers for people. */
+/* Algorithms, shards, and numbers for people. */
 #include "records/names.h"
 
 #include <inttypes.h>
@@ -7,51 +7,6 @@
 
 #include "config/number.h"
 #include "dns/dnssec/algorithms.h"
-
-/* Whether the dot at `at` parts two labels, and is not escaped within one. */
-static bool is_separator(const char *name, const char *at)
-{
-    const char *before = at;
-    while (*at == '.' && before > name && before[-1] == '\\')
-        before--;
-    return *at == '.' && (at - before) % 2 == 0;
-}
-
-/* The start of the label before the one that starts at `label`; `name` if there is none. */
-static const char *label_before(const char *name, const char *label)
-{
-    const char *at = label > name ? label - 1 : name;
-    while (at > name && !is_separator(name, at - 1))
-        at--;
-    return at;
-}
-
-/* Labels under which many country codes register names. */
-static bool is_registry_label(const char *label, size_t size)
-{
-    static const char labels[][4] = {"ac",  "ad",  "co", "com", "edu", "go", "gob",
-                                     "gov", "mil", "ne", "net", "or",  "org"};
-    for (size_t i = 0; size <= 3 && i < COUNT_OF(labels); i++)
-        if (!labels[i][size] && !memcmp(labels[i], label, size))
-            return true;
-    return false;
-}
-
-const char *operator_of(const char *server, const char *domain)
-{
-    size_t size = strlen(server), domain_size = strlen(domain);
-    const char *last = label_before(server, server + size + 1);
-    const char *second = label_before(server, last);
-    if (second == server)
-        return server;
-    const char *own = server + size - MIN_OF(size, domain_size);
-    if (own <= second && !strcmp(own, domain) && (own == server || is_separator(server, own - 1)))
-        return own;
-    bool country = strlen(last) == 2;
-    if (country && is_registry_label(second, (size_t)(last - second) - 1))
-        return label_before(server, second);
-    return second;
-}
 
 const char *algorithm_mnemonic(int algorithm)
 {

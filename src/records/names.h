@@ -3,9 +3,6 @@
 
 #include "base/buffer.h"
 
-/* The domain of a name server of `domain`: a pointer into `server`. */
-const char *operator_of(const char *server, const char *domain);
-
 /* The mnemonic of a DNSSEC algorithm, or NULL. */
 const char *algorithm_mnemonic(int algorithm);
 

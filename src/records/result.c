@@ -82,6 +82,16 @@ static enum level level_of(struct fields *f, const char *text)
     return level < 0 ? LEVEL_DEBUG : (enum level)level;
 }
 
+/* A name stands once for each of its addresses, and is looked up only for the first. */
+static const char *operator_of_server(const struct result_parser *parser,
+                                      const struct result *result, const char *name)
+{
+    const struct result_server *end = result->servers + result->server_count;
+    if (result->server_count && !strcmp(end[-1].name, name))
+        return end[-1].operator_name;
+    return providers_operator(parser->providers, name, result->domain);
+}
+
 static void read_servers(struct fields *f, struct result *result)
 {
     const struct jr_node *list = typed(f, result->json, "nameservers", JR_ARRAY, false);
@@ -90,15 +100,16 @@ static void read_servers(struct fields *f, struct result *result)
     result->servers = servers;
     JR_EACH (item, list) {
         const char *name = needed_text(f, item, "name");
-        servers[result->server_count++] = (struct result_server){
+        servers[result->server_count] = (struct result_server){
             .name = name,
-            .operator_name = operator_of(name, result->domain),
+            .operator_name = operator_of_server(f->parser, result, name),
             .address = optional_text(f, item, "address"),
             .asn = optional_count(f, item, "asn", UINT32_MAX),
             .as_org = optional_text(f, item, "as_org"),
             .software = optional_text(f, item, "software"),
             .json = item,
         };
+        result->server_count++;
     }
 }
 
@@ -236,12 +247,33 @@ static const char *commonest_operator(const struct result *result)
     return best;
 }
 
+/* The scan may have known more than the names tell: its own table of providers, or addresses. Its
+ * word then holds for the servers that it must have meant. */
 static void read_owners(struct fields *f, struct result *result)
 {
+    struct result_server *servers = (void *)f->parser->servers.data;
+    const char *written = optional_text(f, result->json, "operator");
     result->registrar = optional_text(f, result->json, "registrar");
-    result->operator_name = optional_text(f, result->json, "operator");
-    if (!result->operator_name)
-        result->operator_name = commonest_operator(result);
+    result->operator_name = written;
+    for (size_t i = 0; written && i < result->server_count; i++)
+        if (!strcmp(servers[i].operator_name, written))
+            return;
+    const char *commonest = commonest_operator(result);
+    result->operator_name =
+        written ? operator_present_name(f->parser->providers, written) : commonest;
+    for (size_t i = 0; written && i < result->server_count; i++)
+        if (!strcmp(servers[i].operator_name, result->operator_name))
+            return;
+    for (size_t i = 0; written && i < result->server_count; i++)
+        if (!strcmp(servers[i].operator_name, commonest))
+            servers[i].operator_name = result->operator_name;
+}
+
+const char *operator_present_name(const struct providers *providers, const char *name)
+{
+    const char *found = providers_operator(providers, name, name);
+    bool is_suffix = strlen(found) <= strlen(name) && found == name + strlen(name) - strlen(found);
+    return is_suffix ? name : found;
 }
 
 /* For a record without a score, from the messages that were written. */

@@ -3,6 +3,7 @@
 
 #include "base/json_read.h"
 #include "catalogue/problems.h"
+#include "config/providers.h"
 #include "records/names.h"
 #include "records/vocabulary.h"
 
@@ -26,7 +27,7 @@ enum case_state {
 
 struct result_server {
     const char *name;
-    const char *operator_name;               /* the end of `name` */
+    const char *operator_name;               /* never NULL */
     const char *address, *as_org, *software; /* or NULL */
     int64_t asn;                             /* or -1 */
     const struct jr_node *json;
@@ -86,6 +87,8 @@ struct result {
 
 /* A zeroed parser is ready for use. Kinds stay valid until it is freed. */
 struct result_parser {
+    const struct providers
+        *providers; /* the user's; set it before the first record, or not at all */
     struct vocabulary vocabulary;
     struct jr_document document;
     struct buffer servers, messages, problems;
@@ -96,6 +99,10 @@ struct result_parser {
 const struct result *result_parse(struct result_parser *parser, const char *line, size_t size,
                                   struct error *error);
 void result_parser_free(struct result_parser *parser);
+
+/* The name of an operator's provider, given one that an earlier release or table had; else `name`.
+ */
+const char *operator_present_name(const struct providers *providers, const char *name);
 
 /* Whether a message has this tag; `testcase` may be NULL for any. */
 bool result_has_tag(const struct result *result, const char *testcase, const char *tag);

@@ -3,6 +3,7 @@
 
 #include <strings.h>
 
+#include "base/suggest.h"
 #include "config/number.h"
 
 enum {
@@ -28,16 +29,28 @@ static bool is_chosen(const struct choices *choices, const char *name)
     return !choices->count;
 }
 
+static bool is_kind(const char *name, struct error *error)
+{
+    struct suggestion near = {.typed = name};
+    if (problem_kind_from_text(name) >= 0)
+        return true;
+    for (int i = 0; i < PROBLEM_KIND_COUNT; i++)
+        suggest_offer(&near, problem_kinds[i].name);
+    error_set(error, "kind takes a kind of problem, not '%.80s'", name);
+    return suggest_in_error(&near, "", error);
+}
+
 bool selection_set(struct selection *selection, const char *key, const char *value,
                    struct error *error)
 {
     if (!strcmp(key, "registrar"))
         return add_choice(&selection->registrars, key, value, error);
     if (!strcmp(key, "operator"))
-        return add_choice(&selection->operators, key, value, error);
+        return add_choice(&selection->operators, key,
+                          operator_present_name(selection->providers, value), error);
     selection->needs_problem = true;
     if (!strcmp(key, "kind"))
-        return add_choice(&selection->kinds, key, value, error);
+        return is_kind(value, error) && add_choice(&selection->kinds, key, value, error);
     if (!strcmp(key, "age"))
         return integer_from_text(value, 0, AGE_DAYS_MAX, &selection->age_days) ||
                error_set(error, "age takes a whole number of days, not '%.80s'", value);

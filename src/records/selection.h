@@ -19,6 +19,7 @@ struct selection {
     enum harm harm;    /* this or worse */
     unsigned age_days; /* this old or older */
     bool needs_problem;
+    const struct providers *providers; /* the user's, or NULL; set it before any operator */
 };
 
 /* Adds a condition. `key` is "registrar", "operator", "kind", "harm" or "age". */

@@ -125,25 +125,3 @@ void at_fault_add(void *at_fault, const struct result_server *server, enum cause
         at_fault,
         &(struct at_fault){server, {narrowest == CAUSE_ADDRESS, narrowest <= CAUSE_SERVER, true}});
 }
-
-struct search {
-    enum cause_kind kind;
-    const char *name;
-    bool found;
-};
-
-static void compare_cause(void *context, const struct result_server *server,
-                          enum cause_kind narrowest)
-{
-    struct search *search = context;
-    if (search->kind >= narrowest && same_text(cause_name(server, search->kind), search->name))
-        search->found = true;
-}
-
-bool result_has_cause(const struct result *result, enum cause_kind kind, const char *name)
-{
-    struct search search = {kind, name, false};
-    for (size_t i = 0; !search.found && i < result->message_count; i++)
-        at_fault_each(result, &result->messages[i], compare_cause, &search);
-    return search.found && result->outcome != OUTCOME_UNKNOWN;
-}

@@ -1,4 +1,5 @@
-/* Which of a domain's servers a message blames. docs/results.md has the rules, under Causes. */
+/* Which of a domain's servers a message names. This marks servers in the web page's picture, and
+ * stands in for `problems` in records of release 1. */
 #pragma once
 
 #include "records/result.h"
@@ -36,6 +37,3 @@ void at_fault_each(const struct result *result, const struct result_message *mes
 void at_fault_add(void *at_fault, const struct result_server *server, enum cause_kind narrowest);
 
 void at_fault_merge(struct at_fault *at_fault, const struct at_fault *other);
-
-/* Whether the cause affects the domain. */
-bool result_has_cause(const struct result *result, enum cause_kind kind, const char *name);

@@ -23,7 +23,8 @@ void html_text(struct buffer *out, const char *text)
     html_short_text(out, text, SIZE_MAX);
 }
 
-void html_link(const struct page *page, enum page_link kind, const char *first, const char *second)
+static void add_link(const struct page *page, enum page_link kind, const char *first,
+                     const char *second, const char *text)
 {
     struct buffer url = {0};
     if (page->options->link)
@@ -33,9 +34,54 @@ void html_link(const struct page *page, enum page_link kind, const char *first, 
         html_text(page->out, buffer_text(&url));
         buffer_add_text(page->out, "\">");
     }
-    html_text(page->out, second ? second : first);
+    html_text(page->out, text);
     buffer_add_text(page->out, url.size ? "</a>" : "");
     buffer_free(&url);
+}
+
+void html_link(const struct page *page, enum page_link kind, const char *first, const char *second)
+{
+    add_link(page, kind, first, second, second ? second : first);
+}
+
+void html_place(const struct page *page, enum cause_kind kind, const char *name, const char *server)
+{
+    if (!name) {
+        buffer_add_text(page->out, "<b>No name servers</b>");
+        return;
+    }
+    const char *title =
+        kind == CAUSE_OPERATOR ? providers_title(page->stats->providers, name) : NULL;
+    const char *aside = title && !page->options->public ? name
+                        : kind == CAUSE_ADDRESS         ? server
+                                                        : NULL;
+    buffer_add_text(page->out, "<b>");
+    add_link(page, PAGE_LINK_QUERY, cause_kind_text(kind), name, title ? title : name);
+    buffer_add_text(page->out, "</b> ");
+    html_text(page->out, aside ? aside : "");
+}
+
+void html_problem(const struct page *page, const char *kind)
+{
+    add_link(page, PAGE_LINK_QUERY, "kind", kind, problem_title(kind));
+}
+
+void html_tag(const struct page *page, const struct kind *kind)
+{
+    buffer_add_text(page->out, "<code>");
+    html_link(page, PAGE_LINK_TAG, kind->testcase, kind->tag);
+    buffer_add_text(page->out, "</code>");
+}
+
+const char *harm_tone(enum harm harm)
+{
+    static const char *const tones[HARM_COUNT] = {"", "", "warning", "degraded", "fail"};
+    return tones[harm];
+}
+
+void html_harm(struct buffer *out, enum harm harm)
+{
+    buffer_printf(out, "<span class=\"level %s\">%s</span>", harm_tone(harm), harm_label(harm));
 }
 
 void html_bar(struct buffer *out, struct share share, const char *tone)

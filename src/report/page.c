@@ -35,68 +35,51 @@ static void add_period(struct buffer *out, const struct totals *totals)
 
 static void add_header(const struct page *page)
 {
-    struct buffer *out = page->out;
+    struct buffer *out = page->out, text = {0};
     const struct totals *totals = &page->stats->totals;
-    buffer_add_text(out, "<header>\n<p class=\"brand\">zonesweep report</p>\n<h1>");
+    buffer_add_text(out, "<header>\n<p class=\"brand\">");
     add_title(page);
-    buffer_printf(out, "</h1>\n<p class=\"note\">%s domain%s tested",
+    buffer_add_text(out, "</p>\n<h1>");
+    totals_headline(out, totals);
+    buffer_add_text(out, "</h1>\n<p class=\"lead\">");
+    morning_headline(out, &page->review->morning);
+    buffer_printf(out, "</p>\n<p class=\"note\">%s domain%s tested",
                   figure_count(totals->domains).text, totals->domains == 1 ? "" : "s");
     if (totals->first_s)
         add_period(out, totals);
+    if (!selection_is_empty(&page->history->selection)) {
+        selection_describe(&text, &page->history->selection);
+        buffer_add_text(out, " &middot; only ");
+        html_text(out, buffer_text(&text));
+    }
     buffer_add_text(out, "</p>\n</header>\n");
-}
-
-static void add_incomplete(struct buffer *out, const struct night *night)
-{
-    buffer_printf(out, "<p class=\"alert\">The scan of %s ",
-                  figure_time(night->began_s, "%-d %B %Y").text);
-    if (night->shard_ids.count < night->shards)
-        buffer_printf(out, "has records from only %zu of its %u shards.", night->shard_ids.count,
-                      night->shards);
-    else
-        buffer_add_text(
-            out,
-            "is unfinished or was edited: its records are not exactly the domains of its input.");
+    buffer_free(&text);
 }
 
 static void add_alerts(const struct page *page)
 {
-    const struct history *history = page->history;
-    uint64_t unknown = page->stats->totals.outcomes[OUTCOME_UNKNOWN];
-    if (unknown)
-        buffer_printf(page->out,
-                      "<p class=\"alert\">The scanner could not finish %s of the tests. Those "
-                      "domains are left out of every share.</p>\n",
-                      figure_count(unknown).text);
-    size_t incomplete = 0;
-    for (size_t i = history->night_count; i--;) {
-        const struct night *night = history->nights[i];
-        if (!coverage_is_off(&night->coverage) && night->shard_ids.count == night->shards)
-            continue;
-        if (!incomplete++)
-            add_incomplete(page->out, night);
-    }
-    if (incomplete > 1)
-        buffer_printf(page->out, " Of the earlier scans, %zu more cannot be taken as complete.",
-                      incomplete - 1);
-    buffer_add_text(page->out, incomplete ? "</p>\n" : "");
+    struct buffer text = {0};
+    review_cautions(&text, page->review);
+    for (const char *at = buffer_text(&text); *at; at += strcspn(at, "\n") + 1)
+        buffer_printf(page->out, "<p class=\"alert\">%.*s</p>\n", (int)strcspn(at, "\n"), at);
+    buffer_free(&text);
 }
 
 static const char footer[] =
     "<footer>\n"
-    "<p>A domain <b>fails</b> if it has an error, and <b>passes</b> if it has neither an error nor "
-    "a warning. Its score starts at 100, and each test case takes off 1 for a notice, 5 for a "
-    "warning, 20 for an error or 100 for a critical error. Grade A is 90 or more, B 81, C 65 and "
-    "D 50.</p>\n"
+    "<p>A domain is <b>down</b> (grade F) if resolvers, or all that validate, get no answer; "
+    "<b>degraded</b> (D) if some queries fail or must wait; <b>at risk</b> (C) if it is about to "
+    "fail, has a single server or can be taken over; and <b>flawed</b> (B) if it breaks a rule "
+    "with "
+    "no harm seen. It <b>fails</b> the test plan if it has an error there.</p>\n"
     "<p>A share counts only the domains on which its test ran. An operator is the domain of the "
     "name servers; a domain with several operators or networks counts under each.</p>\n"
     "<p>Made by zonesweep, which follows the test plan of the Zonemaster project.</p>\n"
     "</footer>\n";
 
-void page_write(struct buffer *out, const struct history *history,
-                const struct page_options *options)
+void page_write(struct buffer *out, const struct review *review, const struct page_options *options)
 {
-    struct page page = {out, history, &history->stats, options};
+    struct page page = {out, review, &review->history, &review->history.stats, options};
     buffer_add_text(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
                          "\n<title>");
@@ -108,10 +91,15 @@ void page_write(struct buffer *out, const struct history *history,
     add_header(&page);
     buffer_add_text(out, "<main>\n");
     add_alerts(&page);
+    page_morning(&page);
     if (totals_known(&page.stats->totals)) {
+        page_scorecards(&page);
+        page_causes(&page);
+        page_roster(&page);
+        html_section(out, "The figures", "Of the latest scan.");
         page_headlines(&page);
         page_trends(&page);
-        page_causes(&page);
+        page_problems(&page);
         page_worst_findings(&page);
         page_adoption(&page);
         page_groups(&page);

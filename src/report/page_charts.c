@@ -11,21 +11,30 @@ enum {
 };
 
 enum measure {
-    MEASURE_FAILING,
+    MEASURE_DOWN,
+    MEASURE_DEGRADED,
+    MEASURE_AT_RISK,
+    MEASURE_FAILING, /* up to here, less is better */
     MEASURE_SCORE,
     MEASURE_SIGNED,
     MEASURE_IPV6,
     MEASURE_SPF,
-    MEASURE_DOMAINS, /* only among the trends */
+    MEASURE_DOMAINS,
     MEASURE_COUNT,
 };
 
-static const char *const measure_titles[] = {"Failing", "Mean score", "Signed",
-                                             "IPv6",    "SPF policy", "Domains"};
+static const char *const measure_titles[MEASURE_COUNT] = {"Down",    "Degraded",   "At risk",
+                                                          "Failing", "Mean score", "Signed",
+                                                          "IPv6",    "SPF policy", "Domains"};
 
 static struct share share_of(const struct totals *totals, enum measure measure)
 {
     switch (measure) {
+    case MEASURE_DOWN:
+    case MEASURE_DEGRADED:
+    case MEASURE_AT_RISK:
+        return (struct share){totals->harms[HARM_DOWN - measure],
+                              totals_harmed(totals, HARM_NONE).of};
     case MEASURE_FAILING:
         return (struct share){totals->outcomes[OUTCOME_FAIL], totals_known(totals)};
     case MEASURE_SCORE:
@@ -37,7 +46,7 @@ static struct share share_of(const struct totals *totals, enum measure measure)
     case MEASURE_SPF:
         return totals->shares[SHARE_SPF];
     default:
-        return (struct share){totals->domains, 100};
+        return (struct share){totals->domains, totals->domains ? 100 : 0};
     }
 }
 
@@ -61,11 +70,6 @@ static void add_value(struct buffer *out, const struct totals *totals, enum meas
         html_text(out, figure_percent(share.domains, share.of).text);
 }
 
-static bool has_trend(const struct history *history)
-{
-    return history->night_count > 1 && !history->together;
-}
-
 static void add_step(const struct page *page, enum measure measure)
 {
     const struct totals *before = &page->history->nights[page->history->night_count - 2]->totals;
@@ -76,8 +80,11 @@ static void add_step(const struct page *page, enum measure measure)
         buffer_add_text(page->out, "<small>as the scan before</small>");
     else
         buffer_printf(page->out, "<small class=\"%s\">%s %.1f points</small>",
-                      (step > 0) == (measure == MEASURE_FAILING) ? "worse" : "better",
-                      step > 0 ? "up" : "down", fabs(step));
+                      (step > 0) == (measure <= MEASURE_FAILING) ? "worse" : "better",
+                      step > 0                    ? "up"
+                      : measure < MEASURE_FAILING ? "fell"
+                                                  : "down",
+                      fabs(step));
 }
 
 static void add_tile(const struct page *page, enum measure measure)
@@ -91,7 +98,7 @@ static void add_tile(const struct page *page, enum measure measure)
     else
         buffer_printf(out, "</b><small>%s of %s</small>", figure_count(share.domains).text,
                       figure_count(share.of).text);
-    if (has_trend(page->history))
+    if (history_has_trend(page->history))
         add_step(page, measure);
     buffer_add_text(out, "</dd></div>\n");
 }
@@ -100,7 +107,7 @@ static void add_outcomes(struct buffer *out, const struct totals *totals)
 {
     static const char *const labels[] = {"Pass", "Warnings only", "Fail"};
     double x = 0;
-    buffer_add_text(out, "<div class=\"card\"><h3>Outcomes</h3>"
+    buffer_add_text(out, "<div class=\"card\"><h3>Outcomes of the test plan</h3>"
                          "<svg class=\"stack\" aria-hidden=\"true\">");
     for (enum outcome outcome = 0; outcome < OUTCOME_UNKNOWN; outcome++) {
         double width = percent_of((struct share){totals->outcomes[outcome], totals_known(totals)});
@@ -151,31 +158,33 @@ void page_headlines(const struct page *page)
 {
     buffer_add_text(page->out, "<dl class=\"cards tiles\">\n");
     for (enum measure measure = 0; measure < MEASURE_DOMAINS; measure++)
-        add_tile(page, measure);
+        if (measure == MEASURE_SIGNED || measure == MEASURE_IPV6 ||
+            (measure < MEASURE_FAILING) == page_is_diagnosed(page))
+            add_tile(page, measure);
     buffer_add_text(page->out, "</dl>\n<div class=\"cards\">\n");
-    add_outcomes(page->out, &page->stats->totals);
     add_grades(page->out, &page->stats->totals);
+    add_outcomes(page->out, &page->stats->totals);
     buffer_add_text(page->out, "</div>\n");
 }
 
 /* In percent of the width: by time, or evenly where the records have none. */
 static double x_of(const struct history *history, size_t night)
 {
-    int64_t first_s = history->nights[0]->began_s;
-    int64_t span_s = history->nights[history->night_count - 1]->began_s - first_s;
+    int64_t first_s = history->nights[0]->as_of_s;
+    int64_t span_s = history->nights[history->night_count - 1]->as_of_s - first_s;
     if (!first_s || !span_s)
         return percent_of((struct share){night, history->night_count - 1});
-    return percent_of((struct share){history->nights[night]->began_s - first_s, span_s});
+    return percent_of((struct share){history->nights[night]->as_of_s - first_s, span_s});
 }
 
 static struct figure night_label(const struct history *history, size_t night)
 {
     const int64_t day_s = 86400;
-    int64_t first_s = history->nights[0]->began_s;
-    int64_t span_s = history->nights[history->night_count - 1]->began_s - first_s;
+    int64_t first_s = history->nights[0]->as_of_s;
+    int64_t span_s = history->nights[history->night_count - 1]->as_of_s - first_s;
     if (!first_s)
         return figure_count(night + 1);
-    return figure_time(history->nights[night]->began_s,
+    return figure_time(history->nights[night]->as_of_s,
                        span_s < day_s / 2 ? "%-d %b %H:%M" : "%-d %b %Y");
 }
 
@@ -207,6 +216,19 @@ static void add_axes(struct buffer *out, const struct history *history, enum mea
                       night_label(history, y ? history->night_count - 1 : 0).text);
 }
 
+static void add_marks(struct buffer *out, const struct history *history)
+{
+    for (size_t i = 1; i < history->night_count; i++) {
+        const char *change = night_change(history->nights[i - 1], history->nights[i]);
+        double x = (x_of(history, i - 1) + x_of(history, i)) / 2;
+        if (change)
+            buffer_printf(out,
+                          "<line class=\"mark\" x1=\"%.2f%%\" x2=\"%.2f%%\" y2=\"100%%\">"
+                          "<title>From %s: %s</title></line>\n",
+                          x, x, night_label(history, i).text, change);
+    }
+}
+
 static void add_trend(const struct page *page, enum measure measure)
 {
     const struct history *history = page->history;
@@ -216,12 +238,16 @@ static void add_trend(const struct page *page, enum measure measure)
         return;
     find_axis(history, measure, &low, &high);
     buffer_printf(out, "<div class=\"card\"><h3>%s <small>", measure_titles[measure]);
-    add_value(out, &history->nights[0]->totals, measure);
+    size_t first = 0;
+    while (isnan(value_of(&history->nights[first]->totals, measure)))
+        first++;
+    add_value(out, &history->nights[first]->totals, measure);
     buffer_add_text(out, " &rarr; ");
     add_value(out, &page->stats->totals, measure);
     buffer_printf(out, "</small></h3><svg class=\"trend\" role=\"img\" aria-label=\"%s by scan\">",
                   measure_titles[measure]);
     add_axes(out, history, measure, low, high);
+    add_marks(out, history);
     for (size_t i = 0; i < history->night_count; i++) {
         double y = 100 * (high - value_of(&history->nights[i]->totals, measure)) / (high - low);
         if (!isnan(y) && !isnan(last_y))
@@ -242,16 +268,17 @@ static void add_trend(const struct page *page, enum measure measure)
 void page_trends(const struct page *page)
 {
     const struct history *history = page->history;
-    if (!has_trend(history))
+    if (!history_has_trend(history))
         return;
     bool alike = true;
     for (size_t i = 1; i < history->night_count; i++)
-        alike = alike && same_text(history->nights[i]->settings, history->nights[0]->settings);
+        alike = alike && !night_change(history->nights[i - 1], history->nights[i]);
     struct buffer note = {0};
     buffer_printf(&note, "Over %zu scans. The rest of this page describes the latest.%s",
                   history->night_count,
                   alike ? ""
-                        : " <b>The scans used different settings, which may cause a step.</b>");
+                        : " <b>A dashed line marks another version or different settings, which "
+                          "may cause a step.</b>");
     html_section(page->out, "Trends", buffer_text(&note));
     buffer_free(&note);
     buffer_add_text(page->out, "<div class=\"cards three\">\n");

@@ -1,4 +1,4 @@
-/* Counts the domains that each address, server and operator affects and would clear. */
+/* Counts the domains that each address, server and operator harms, affects and would clear. */
 #include <stdlib.h>
 
 #include "base/hash.h"
@@ -9,20 +9,25 @@ struct verdict {
     const struct result *result;
     struct group *(*groups)[CAUSE_KIND_COUNT];
     uint64_t record;
-    const struct result_message *message;
-    struct at_fault deciding; /* of the messages that a repair must remove */
-    bool beyond_repair;       /* an error blames no server */
+    const struct result_message *message; /* NULL while problems are gone through */
+    struct at_fault deciding;             /* of the faults that a repair must remove */
+    bool beyond_repair;                   /* an error blames no server */
 };
 
-static void count_fault(struct group *group, const struct kind *kind)
+/* `problem` is NULL for a message of release 1; `kind` is NULL for a problem with no message. */
+static void count_fault(struct group *group, const struct problem_count *problem,
+                        const struct kind *kind)
 {
+    int id = kind ? kind->id : -1;
     size_t i = 0;
-    while (i < group->fault_count && group->faults[i].kind != kind->id)
+    while (i < group->fault_count &&
+           (group->faults[i].problem != problem || (!problem && group->faults[i].kind != id)))
         i++;
     if (i == group->fault_count) {
         group->faults = xrealloc(group->faults, ++group->fault_count * sizeof *group->faults);
-        group->faults[i] = (struct fault_count){kind->id, 0};
+        group->faults[i] = (struct fault_count){problem, id, 0};
     }
+    group->faults[i].kind = MAX_OF(group->faults[i].kind, id); /* the same in any order */
     group->faults[i].domains++;
 }
 
@@ -58,7 +63,9 @@ static void count_affected(void *context, const struct result_server *server,
             group->affected++;
             group->cleared += clears;
             group->cleared_wider += wider_clears;
-            count_fault(group, v->message->kind);
+            group->named_in_messages |= v->message != NULL;
+            if (v->message)
+                count_fault(group, NULL, v->message->kind);
         }
         wider_clears |= clears;
     }
@@ -78,40 +85,92 @@ static void find_deciding(struct verdict *v)
     }
 }
 
-void causes_add(const struct result *result, struct group *(*groups)[CAUSE_KIND_COUNT],
-                uint64_t record)
+/* A record of release 1 has no problems, so its messages stand in for them. */
+static void count_messages(struct verdict *v)
 {
-    struct verdict v = {.result = result, .groups = groups, .record = record};
-    find_deciding(&v);
+    find_deciding(v);
     for (enum level level = LEVEL_CRITICAL; level >= LEVEL_WARNING; level--) {
-        for (size_t i = 0; i < result->message_count; i++) {
-            v.message = &result->messages[i];
-            if (v.message->level == level)
-                at_fault_each(result, v.message, count_affected, &v);
+        for (size_t i = 0; i < v->result->message_count; i++) {
+            v->message = &v->result->messages[i];
+            if (v->message->level == level)
+                at_fault_each(v->result, v->message, count_affected, v);
         }
     }
 }
 
-/* Not where one of its parts, or the whole that it is part of, tells the same story better. */
+static void count_problem(struct verdict *v, struct stats *stats,
+                          const struct result_problem *problem)
+{
+    struct place place = problem_place(v->result, problem);
+    const struct problem_count *count = problem_counts_find(&stats->problems, problem);
+    problem_at_fault_each(v->result, problem, count_affected, v);
+    if (!place.server || !count)
+        return;
+    struct group *group = v->groups[place.server - v->result->servers][place.kind];
+    if (group->caused_record == v->record)
+        return;
+    const struct result_message *message = problem_message(v->result, problem);
+    group->caused_record = v->record;
+    group->caused[problem->harm]++;
+    count_fault(group, count, message ? message->kind : NULL);
+    if (place.kind == CAUSE_ADDRESS && !group->label)
+        group->label = xstrdup(place.server->name);
+}
+
+void causes_add(struct stats *stats, const struct result *result,
+                struct group *(*groups)[CAUSE_KIND_COUNT])
+{
+    struct verdict v = {.result = result, .groups = groups, .record = stats->totals.domains};
+    if (!result->diagnosed) {
+        count_messages(&v);
+        return;
+    }
+    for (size_t i = 0; i < result->problem_count; i++)
+        if (result->problems[i].harm == result->harm)
+            problem_at_fault_each(result, &result->problems[i], at_fault_add, &v.deciding);
+    for (enum harm harm = result->harm; harm > HARM_NONE; harm--)
+        for (size_t i = 0; i < result->problem_count; i++)
+            if (result->problems[i].harm == harm)
+                count_problem(&v, stats, &result->problems[i]);
+}
+
+/* What messages name is left out where one of its parts, or the whole that it is part of, tells
+ * the same story better. */
 static bool worth_listing(const struct group *group)
 {
-    return group->affected && group->several_parts &&
-           (group->cleared || group->cleared_wider < group->affected);
+    return group->caused_record || (group->named_in_messages && group->several_parts &&
+                                    (group->cleared || group->cleared_wider < group->affected));
+}
+
+static bool leads(const struct fault_count *a, const struct fault_count *b)
+{
+    enum harm harm_a = a->problem ? a->problem->harm : HARM_NONE;
+    enum harm harm_b = b->problem ? b->problem->harm : HARM_NONE;
+    if (harm_a != harm_b)
+        return harm_a > harm_b;
+    if (a->domains != b->domains)
+        return a->domains > b->domains;
+    return a->problem && b->problem ? strcmp(a->problem->kind, b->problem->kind) < 0
+                                    : a->kind < b->kind;
 }
 
 static struct cause cause_of(const struct stats *stats, enum cause_kind kind,
                              const struct group *group)
 {
-    struct fault_count best = group->faults[0];
+    const struct fault_count *best = group->faults;
     for (const struct fault_count *f = group->faults; f < group->faults + group->fault_count; f++)
-        if (f->domains > best.domains || (f->domains == best.domains && f->kind < best.kind))
-            best = *f;
-    return (struct cause){kind, group, stats->tags[best.kind].kind, best.domains};
+        if (leads(f, best))
+            best = f;
+    return (struct cause){kind, group, best->problem,
+                          best->kind < 0 ? NULL : stats->tags[best->kind].kind, best->domains};
 }
 
 static int compare_causes(const void *left, const void *right)
 {
     const struct cause *a = left, *b = right;
+    int order = harms_compare(a->group->caused, b->group->caused, HARM_FLAWED);
+    if (order)
+        return order;
     if (a->group->cleared != b->group->cleared)
         return a->group->cleared > b->group->cleared ? -1 : 1;
     if (a->group->affected != b->group->affected)

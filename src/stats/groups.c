@@ -27,6 +27,7 @@ struct group *groups_count(struct groups *groups, const char *name, const struct
     group->outcomes[result->outcome]++;
     if (result->outcome == OUTCOME_UNKNOWN)
         return group;
+    group->harms[result->harm] += result->diagnosed;
     group->score_sum += (uint64_t)result->score;
     group->is_signed += result->is_signed == TRUTH_YES;
     group->signed_of += result->is_signed != TRUTH_UNKNOWN;
@@ -54,14 +55,14 @@ static size_t count_above(const struct table *table, uint32_t domains)
     return count;
 }
 
-void groups_trim(struct groups *groups, size_t more)
+void groups_trim_to(struct groups *groups, size_t more, size_t most)
 {
     struct table old = groups->table;
-    if (old.count + more < GROUPS_MAX)
+    if (old.count + more < most)
         return;
     do
         groups->forgotten_max++;
-    while (count_above(&old, groups->forgotten_max) > GROUPS_MAX / 2);
+    while (count_above(&old, groups->forgotten_max) > most / 2);
     groups->table = (struct table){0};
     for (size_t i = 0; i < old.capacity; i++) {
         struct group *group = old.slots[i].value;
@@ -82,14 +83,40 @@ static int compare_groups(const void *left, const void *right)
     return strcmp(a->name, b->name);
 }
 
-const struct group **groups_ranked(const struct groups *groups)
+int harms_compare(const uint32_t a[HARM_COUNT], const uint32_t b[HARM_COUNT], enum harm least)
+{
+    for (int harm = HARM_DOWN; harm >= (int)least; harm--)
+        if (a[harm] != b[harm])
+            return a[harm] > b[harm] ? -1 : 1;
+    return 0;
+}
+
+static int compare_harms(const void *left, const void *right)
+{
+    int order = harms_compare((*(const struct group *const *)left)->harms,
+                              (*(const struct group *const *)right)->harms, HARM_AT_RISK);
+    return order ? order : compare_groups(left, right);
+}
+
+static const struct group **sorted(const struct groups *groups,
+                                   int (*compare)(const void *, const void *))
 {
     const struct group **ranked = xcalloc(groups->table.count, sizeof(void *));
     for (size_t i = 0, count = 0; i < groups->table.capacity; i++)
         if (groups->table.slots[i].key)
             ranked[count++] = groups->table.slots[i].value;
-    qsort(ranked, groups->table.count, sizeof(void *), compare_groups);
+    qsort(ranked, groups->table.count, sizeof(void *), compare);
     return ranked;
+}
+
+const struct group **groups_ranked(const struct groups *groups)
+{
+    return sorted(groups, compare_groups);
+}
+
+const struct group **groups_by_harm(const struct groups *groups)
+{
+    return sorted(groups, compare_harms);
 }
 
 void groups_free(struct groups *groups)

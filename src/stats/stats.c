@@ -67,11 +67,16 @@ static void count_servers(struct stats *stats, const struct result *result)
             groups[i][kind] =
                 name ? groups_count(&stats->groups[kind], name, result, record) : NULL;
         }
+        struct group *operator_group = groups[i][CAUSE_OPERATOR];
+        if (operator_group->domains == 1 && !operator_group->label) {
+            const char *title = providers_title(stats->providers, operator_group->name);
+            operator_group->label = title ? xstrdup(title) : NULL;
+        }
         if (server->asn >= 0)
             count_as(stats, result, server);
     }
     if (result->outcome != OUTCOME_UNKNOWN)
-        causes_add(result, groups, record);
+        causes_add(stats, result, groups);
 }
 
 static void count_software(struct stats *stats, const struct result *result)
@@ -116,12 +121,27 @@ static void narrow_zone(struct buffer *zone, const char *domain)
     }
 }
 
+static void count_registry_fields(struct stats *stats, const struct result *result)
+{
+    const struct jr_node *cds = jr_get(result->json, "cds");
+    const char *reason = jr_string(jr_get(cds, "reason"));
+    if (result->registrar)
+        groups_count(&stats->groups[BY_REGISTRAR], result->registrar, result,
+                     stats->totals.domains);
+    if (reason && result_is_judged(result) &&
+        same_text(jr_string(jr_get(cds, "action")), "refused"))
+        groups_count(&stats->groups[BY_CDS_REFUSAL], reason, result, stats->totals.domains);
+}
+
 void stats_add(struct stats *stats, const struct result *result)
 {
     totals_add(&stats->totals, result, stats->now_s);
     for (int i = 0; i < GROUPING_COUNT; i++)
         groups_trim(&stats->groups[i], result->server_count);
     count_tags(stats, result);
+    count_registry_fields(stats, result);
+    if (result_is_judged(result))
+        problem_counts_add(&stats->problems, result, stats->totals.domains);
     count_servers(stats, result);
     narrow_zone(&stats->zone, result->domain);
     if (result->outcome == OUTCOME_UNKNOWN)
@@ -141,11 +161,14 @@ void stats_clear(struct stats *stats)
     }
     for (int i = 0; i < GROUPING_COUNT; i++)
         groups_free(&stats->groups[i]);
+    problem_counts_free(&stats->problems);
     buffer_free(&stats->zone);
     buffer_free(&stats->scratch);
     int64_t now_s = stats->now_s;
+    const struct providers *providers = stats->providers;
     memset(stats, 0, sizeof *stats);
     stats->now_s = now_s;
+    stats->providers = providers;
 }
 
 struct share stats_tag_share(const struct stats *stats, const struct tag_count *tag)
@@ -154,6 +177,12 @@ struct share stats_tag_share(const struct stats *stats, const struct tag_count *
     for (enum level level = 0; level <= tag->level; level++)
         share.of += stats->ran[level][tag->kind->case_id];
     return share;
+}
+
+bool stats_tag_is_adoption(const struct tag_count *tag)
+{
+    return kind_is(tag->kind, TAG_DS07_NOT_SIGNED) ||
+           kind_is(tag->kind, TAG_DS07_NOT_SIGNED_ON_SERVER);
 }
 
 static int compare_tags(const void *left, const void *right)
@@ -177,4 +206,23 @@ const struct tag_count **stats_tags(const struct stats *stats, size_t *count)
             tags[(*count)++] = &stats->tags[i];
     qsort(tags, *count, sizeof(void *), compare_tags);
     return tags;
+}
+
+/* An operator, a server and a server's word for its software may each be a domain of the zone. */
+static bool is_public(enum grouping by, const struct group *group)
+{
+    return by == BY_OPERATOR ? group->label != NULL
+                             : by == BY_AS || by == BY_REGISTRAR || by == BY_CDS_REFUSAL;
+}
+
+const struct group **stats_groups(const struct stats *stats, struct stats_view view,
+                                  enum grouping by, bool by_harm, size_t *count)
+{
+    const struct groups *all = &stats->groups[by];
+    const struct group **groups = by_harm ? groups_by_harm(all) : groups_ranked(all);
+    *count = 0;
+    for (size_t i = 0; i < all->table.count && *count < view.top; i++)
+        if (!view.public || is_public(by, groups[i]))
+            groups[(*count)++] = groups[i];
+    return groups;
 }

@@ -1,9 +1,9 @@
 /* The statistics of a set of records, in bounded memory. docs/results.md defines each figure. */
 #pragma once
 
-#include "records/servers_at_fault.h"
+#include "records/causes.h"
 #include "stats/groups.h"
-#include "stats/totals.h"
+#include "stats/problem_counts.h"
 
 /* The first three are numbered as in enum cause_kind. */
 enum grouping {
@@ -12,6 +12,8 @@ enum grouping {
     BY_OPERATOR,
     BY_AS, /* named by the number */
     BY_SOFTWARE,
+    BY_REGISTRAR,
+    BY_CDS_REFUSAL,
     GROUPING_COUNT,
 };
 
@@ -27,8 +29,10 @@ struct tag_count {
 
 /* Zeroed statistics are empty. They are large, and borrow kinds from the records' parser. */
 struct stats {
-    int64_t now_s; /* see totals_add */
+    int64_t now_s;                     /* see totals_add */
+    const struct providers *providers; /* for their common names; or NULL */
     struct totals totals;
+    struct problem_counts problems;
     struct tag_count tags[KINDS_MAX];     /* by kind */
     uint64_t ran[LEVEL_COUNT][CASES_MAX]; /* by the lowest level written */
     uint64_t algorithms[UINT8_MAX + 1], algorithms_of, software_of;
@@ -39,7 +43,7 @@ struct stats {
 
 void stats_add(struct stats *stats, const struct result *result);
 
-/* Frees what they hold, and leaves them empty with the same `now_s`. */
+/* Frees what they hold, and leaves them empty with the same `now_s` and `providers`. */
 void stats_clear(struct stats *stats);
 
 /* Of the domains with a known outcome. */
@@ -48,20 +52,39 @@ struct share stats_tag_share(const struct stats *stats, const struct tag_count *
 /* Worst first, then commonest. The caller frees the array. */
 const struct tag_count **stats_tags(const struct stats *stats, size_t *count);
 
+/* Whether the tag only says that a zone is unsigned, which is a matter of adoption. */
+bool stats_tag_is_adoption(const struct tag_count *tag);
+
 struct cause {
     enum cause_kind kind;
-    const struct group *group; /* with its name, and the domains cleared and affected */
-    const struct kind *fault;  /* the commonest among the worst faults of those domains */
+    const struct group *group; /* with its name, and the domains harmed, cleared and affected */
+    /* The commonest of its worst problems; NULL where only records of release 1 name it. */
+    const struct problem_count *problem;
+    const struct kind *fault; /* the tag that goes with that, or NULL if none does */
     uint64_t fault_domains;
 };
 
-/* The best repair first. The caller frees the array. */
+/* The most harmful first. The caller frees the array. */
 struct cause *stats_causes(const struct stats *stats, size_t *count);
 
 /* For stats_add: `groups` has those of each server of the record, by enum cause_kind. */
-void causes_add(const struct result *result, struct group *(*groups)[CAUSE_KIND_COUNT],
-                uint64_t record);
+void causes_add(struct stats *stats, const struct result *result,
+                struct group *(*groups)[CAUSE_KIND_COUNT]);
 
-/* These give at most `top` rows of each ranking. The text is safe for a terminal. */
-void stats_write_json(struct buffer *out, const struct stats *stats, size_t top);
-void stats_write_text(struct buffer *out, const struct stats *stats, size_t top);
+/* What is written of the statistics. */
+struct stats_view {
+    size_t top;  /* the most rows of each ranking */
+    bool public; /* nothing that may be the name of a domain in the zone */
+};
+
+/* The groups that the view shows, largest or most harmed first. The caller frees the array. */
+const struct group **stats_groups(const struct stats *stats, struct stats_view view,
+                                  enum grouping by, bool by_harm, size_t *count);
+
+/* Adds the members for the totals to an open object. `stats` may be NULL. */
+void totals_write_json(struct buffer *out, const struct totals *totals, const struct stats *stats);
+
+void stats_write_json(struct buffer *out, const struct stats *stats, struct stats_view view);
+
+/* The text is safe for a terminal. */
+void stats_write_text(struct buffer *out, const struct stats *stats, struct stats_view view);

@@ -3,21 +3,48 @@
 
 #include "catalogue/score.h"
 
+const struct topic_name topic_names[TOPIC_COUNT] = {
+    [TOPIC_RESOLVES] = {"resolves", "Name servers"},
+    [TOPIC_VALIDATES] = {"validation", "Validation"},
+    [TOPIC_ADOPTION] = {"dnssec", "DNSSEC adoption"},
+    [TOPIC_EXPIRY] = {"dnssec", "Signature expiry"},
+    [TOPIC_DENIAL] = {"dnssec", "Denial of existence"},
+    [TOPIC_CDS] = {"cds", "Requests to change DS records"},
+    [TOPIC_OTHER] = {NULL, "IPv6 and SPF"},
+};
+
 const struct share_name share_names[SHARE_COUNT] = {
-    [SHARE_SIGNED] = {"signed", "Signed"},
-    [SHARE_DS] = {"ds", "DS at the parent"},
-    [SHARE_SIGNED_WITH_DS] = {"signed_with_ds", "Signed, with DS"},
-    [SHARE_SIGNED_WITHOUT_DS] = {"signed_without_ds", "Signed, without DS"},
-    [SHARE_DS_WITHOUT_SIGNATURE] = {"ds_without_signature", "DS, but not signed"},
-    [SHARE_CDS] = {"cds", "CDS or CDNSKEY"},
-    [SHARE_NSEC] = {"nsec", "NSEC"},
-    [SHARE_NSEC3] = {"nsec3", "NSEC3"},
-    [SHARE_EXPIRED] = {"expired", "A signature has expired"},
-    [SHARE_EXPIRE_1_DAY] = {"expire_in_1_day", "Expires within 1 day"},
-    [SHARE_EXPIRE_3_DAYS] = {"expire_in_3_days", "Expires within 3 days"},
-    [SHARE_EXPIRE_7_DAYS] = {"expire_in_7_days", "Expires within 7 days"},
-    [SHARE_IPV6] = {"ipv6", "Answers over IPv6"},
-    [SHARE_SPF] = {"spf", "Has an SPF policy"},
+    [SHARE_RESOLVES] = {TOPIC_RESOLVES, "yes", "All answer", HARM_NONE},
+    [SHARE_RESOLVES_PARTLY] = {TOPIC_RESOLVES, "partly", "Some answer", HARM_DEGRADED},
+    [SHARE_RESOLVES_NOT] = {TOPIC_RESOLVES, "no", "None answers", HARM_DOWN},
+    [SHARE_SECURE] = {TOPIC_VALIDATES, "secure", "Secure", HARM_NONE},
+    [SHARE_INSECURE] = {TOPIC_VALIDATES, "insecure", "Insecure", HARM_NONE},
+    [SHARE_PARTLY_BOGUS] = {TOPIC_VALIDATES, "partly_bogus", "Partly bogus", HARM_DEGRADED},
+    [SHARE_BOGUS] = {TOPIC_VALIDATES, "bogus", "Bogus", HARM_DOWN},
+    [SHARE_INDETERMINATE] = {TOPIC_VALIDATES, "indeterminate", "Indeterminate", HARM_NONE},
+    [SHARE_SIGNED] = {TOPIC_ADOPTION, "signed", "Signed", HARM_NONE},
+    [SHARE_UNSIGNED] = {TOPIC_ADOPTION, "unsigned", "Unsigned", HARM_NONE},
+    [SHARE_DS] = {TOPIC_ADOPTION, "ds", "DS at the parent", HARM_NONE},
+    [SHARE_SIGNED_WITH_DS] = {TOPIC_ADOPTION, "signed_with_ds", "Signed, with DS", HARM_NONE},
+    [SHARE_SIGNED_WITHOUT_DS] = {TOPIC_ADOPTION, "signed_without_ds", "Signed, without DS",
+                                 HARM_NONE},
+    [SHARE_DS_WITHOUT_SIGNATURE] = {TOPIC_ADOPTION, "ds_without_signature", "DS, but not signed",
+                                    HARM_DOWN},
+    [SHARE_CDS] = {TOPIC_ADOPTION, "cds", "CDS or CDNSKEY", HARM_NONE},
+    [SHARE_NSEC] = {TOPIC_DENIAL, "nsec", "NSEC", HARM_NONE},
+    [SHARE_NSEC3] = {TOPIC_DENIAL, "nsec3", "NSEC3", HARM_NONE},
+    [SHARE_EXPIRED] = {TOPIC_EXPIRY, "expired", "A signature has expired", HARM_DOWN},
+    [SHARE_EXPIRE_1_DAY] = {TOPIC_EXPIRY, "expire_in_1_day", "Expires within 1 day", HARM_AT_RISK},
+    [SHARE_EXPIRE_3_DAYS] = {TOPIC_EXPIRY, "expire_in_3_days", "Expires within 3 days",
+                             HARM_AT_RISK},
+    [SHARE_EXPIRE_7_DAYS] = {TOPIC_EXPIRY, "expire_in_7_days", "Expires within 7 days",
+                             HARM_AT_RISK},
+    [SHARE_CDS_BOOTSTRAP] = {TOPIC_CDS, "bootstrap", "Asks for a first DS", HARM_NONE},
+    [SHARE_CDS_UPDATE] = {TOPIC_CDS, "update", "Asks for other DS records", HARM_NONE},
+    [SHARE_CDS_DELETE] = {TOPIC_CDS, "delete", "Asks for their removal", HARM_NONE},
+    [SHARE_CDS_REFUSED] = {TOPIC_CDS, "refused", "Asks, and is refused", HARM_AT_RISK},
+    [SHARE_IPV6] = {TOPIC_OTHER, "ipv6", "Answers over IPv6", HARM_NONE},
+    [SHARE_SPF] = {TOPIC_OTHER, "spf", "Has an SPF policy", HARM_NONE},
 };
 
 static void count(struct totals *totals, enum share_id id, bool holds)
@@ -37,6 +64,8 @@ static void count_dnssec(struct totals *totals, const struct result *result, int
     const int64_t day_s = 86400;
     bool is_signed = result->is_signed == TRUTH_YES, ds = result->ds == TRUTH_YES;
     count_truth(totals, SHARE_SIGNED, result->is_signed);
+    if (result->is_signed != TRUTH_UNKNOWN)
+        count(totals, SHARE_UNSIGNED, !is_signed);
     count_truth(totals, SHARE_DS, result->ds);
     count_truth(totals, SHARE_CDS, result->cds);
     if (result->is_signed != TRUTH_UNKNOWN && result->ds != TRUTH_UNKNOWN) {
@@ -57,6 +86,22 @@ static void count_dnssec(struct totals *totals, const struct result *result, int
     }
 }
 
+/* For shares whose keys are the values of a field, which is NULL where it is not known. */
+static void count_choice(struct totals *totals, enum topic topic, const char *value)
+{
+    for (enum share_id id = 0; value && id < SHARE_COUNT; id++)
+        if (share_names[id].topic == topic)
+            count(totals, id, !strcmp(value, share_names[id].key));
+}
+
+static void count_diagnosis(struct totals *totals, const struct result *result)
+{
+    totals->harms[result->harm]++;
+    count_choice(totals, TOPIC_RESOLVES, resolves_text(result->resolves));
+    count_choice(totals, TOPIC_VALIDATES, security_text(result->security));
+    count_choice(totals, TOPIC_CDS, jr_string(jr_get(jr_get(result->json, "cds"), "action")));
+}
+
 void totals_add(struct totals *totals, const struct result *result, int64_t now_s)
 {
     totals->domains++;
@@ -71,4 +116,39 @@ void totals_add(struct totals *totals, const struct result *result, int64_t now_
     count_dnssec(totals, result, now_s ? now_s : result->time_s);
     count_truth(totals, SHARE_IPV6, result->ipv6);
     count_truth(totals, SHARE_SPF, result->spf);
+    if (result->diagnosed)
+        count_diagnosis(totals, result);
+}
+
+struct share totals_harmed(const struct totals *totals, enum harm least)
+{
+    struct share share = {0};
+    for (enum harm harm = 0; harm < HARM_COUNT; harm++) {
+        share.of += totals->harms[harm];
+        share.domains += harm >= least ? totals->harms[harm] : 0;
+    }
+    return share;
+}
+
+void totals_headline(struct buffer *out, const struct totals *totals)
+{
+    uint64_t judged = totals_harmed(totals, HARM_NONE).of, down = totals->harms[HARM_DOWN];
+    uint64_t degraded = totals->harms[HARM_DEGRADED], at_risk = totals->harms[HARM_AT_RISK];
+    if (!judged) {
+        buffer_add_text(out, totals_known(totals)
+                                 ? "These results have no diagnosis: they are from release 0.1.0."
+                                 : "No domain has a result.");
+    } else if (judged == 1) {
+        buffer_printf(out, "The domain %s.",
+                      down       ? "is down"
+                      : degraded ? "works only in part"
+                      : at_risk  ? "works, but is at risk"
+                                 : "works");
+    } else if (!down && !degraded && !at_risk) {
+        buffer_printf(out, "All %s domains work.", figure_count(judged).text);
+    } else {
+        buffer_printf(out, "Of %s domains, %s %s down, %s degraded and %s at risk.",
+                      figure_count(judged).text, figure_count(down).text, down == 1 ? "is" : "are",
+                      figure_count(degraded).text, figure_count(at_risk).text);
+    }
 }

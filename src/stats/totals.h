@@ -7,8 +7,30 @@ struct share {
     uint64_t domains, of;
 };
 
+/* Shares are shown by topic. To add one: give it an id, a row in share_names, and count it in
+ * totals_add. The text, the JSON, the report and the file of totals all follow the tables. */
+enum topic {
+    TOPIC_RESOLVES,
+    TOPIC_VALIDATES,
+    TOPIC_ADOPTION,
+    TOPIC_EXPIRY,
+    TOPIC_DENIAL,
+    TOPIC_CDS,
+    TOPIC_OTHER,
+    TOPIC_COUNT,
+};
+
 enum share_id {
+    SHARE_RESOLVES,
+    SHARE_RESOLVES_PARTLY,
+    SHARE_RESOLVES_NOT,
+    SHARE_SECURE,
+    SHARE_INSECURE,
+    SHARE_PARTLY_BOGUS,
+    SHARE_BOGUS,
+    SHARE_INDETERMINATE,
     SHARE_SIGNED,
+    SHARE_UNSIGNED,
     SHARE_DS,
     SHARE_SIGNED_WITH_DS,
     SHARE_SIGNED_WITHOUT_DS,
@@ -20,19 +42,31 @@ enum share_id {
     SHARE_EXPIRE_1_DAY,
     SHARE_EXPIRE_3_DAYS,
     SHARE_EXPIRE_7_DAYS,
-    SHARE_IPV6, /* the first that is not about DNSSEC */
+    SHARE_CDS_BOOTSTRAP,
+    SHARE_CDS_UPDATE,
+    SHARE_CDS_DELETE,
+    SHARE_CDS_REFUSED,
+    SHARE_IPV6,
     SHARE_SPF,
     SHARE_COUNT,
 };
 
+extern const struct topic_name {
+    const char *object; /* the JSON object that holds its shares; NULL for the outermost */
+    const char *title;
+} topic_names[TOPIC_COUNT];
+
 extern const struct share_name {
-    const char *key, *label;
+    enum topic topic;
+    const char *key, *label; /* the key is unique within the topic's object */
+    enum harm alarm;         /* colours its bar */
 } share_names[SHARE_COUNT];
 
 #define GRADES "ABCDF"
 
 struct totals {
     uint64_t domains, outcomes[OUTCOME_COUNT];
+    uint64_t harms[HARM_COUNT]; /* by the domain's worst problem; only of judged records */
     uint64_t grades[sizeof GRADES - 1], score_sum;
     struct share shares[SHARE_COUNT];
     int64_t first_s, last_s; /* 0 if no record has a time */
@@ -45,3 +79,15 @@ static inline uint64_t totals_known(const struct totals *totals)
 {
     return totals->domains - totals->outcomes[OUTCOME_UNKNOWN];
 }
+
+/* The domains whose worst problem is this harmful or worse, of those with a diagnosis. */
+struct share totals_harmed(const struct totals *totals, enum harm least);
+
+/* Known domains that have no diagnosis: those scanned by release 1. */
+static inline uint64_t totals_undiagnosed(const struct totals *totals)
+{
+    return totals_known(totals) - totals_harmed(totals, HARM_NONE).of;
+}
+
+/* Adds one sentence on how many domains work. */
+void totals_headline(struct buffer *out, const struct totals *totals);

@@ -38,6 +38,7 @@ bool api_info(struct call *call)
     jw_bool(jw_key(&out, "ipv4"), !plan->family_off[FAMILY_IPV4]);
     jw_bool(jw_key(&out, "ipv6"), !plan->family_off[FAMILY_IPV6]);
     jw_bool(jw_key(&out, "results"), call->results);
+    jw_bool(jw_key(&out, "public"), call->tests->options->public);
     jw_open(jw_key(&out, "testcases"), '[');
     for (int i = 0; i < TESTCASE_COUNT; i++) {
         jw_open(&out, '{');
@@ -111,12 +112,27 @@ bool api_stats(struct call *call)
     return true;
 }
 
+bool api_morning(struct call *call)
+{
+    const struct buffer *morning = &call->results->morning;
+    http_send_constant(call->request, HTTP_OK, "application/json", morning->data, morning->size);
+    return true;
+}
+
+static bool may_look_up(struct call *call)
+{
+    return !call->results->options->public ||
+           refuse(&call->refusal, STATUS_FORBIDDEN, "public", "This server shows totals only.");
+}
+
 bool api_record(struct call *call)
 {
     const char *text = evhttp_find_header(&call->query, "domain");
     struct search search = {.kind = SEARCH_DOMAIN};
     struct refusal bad_name;
     dname name[NAME_SIZE_MAX];
+    if (!may_look_up(call))
+        return false;
     if (!text || !*text) {
         call->refusal.field = "domain";
         return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request", "A domain is needed.");
@@ -138,7 +154,8 @@ static void copy_upper(char *to, size_t size, const char *text)
 }
 
 /* Spells the name of a cause as records do. */
-static void read_cause(struct search *search, enum cause_kind kind, const char *text)
+static void read_cause(struct search *search, enum cause_kind kind, const char *text,
+                       const struct providers *providers)
 {
     struct address address;
     dname name[NAME_SIZE_MAX];
@@ -150,25 +167,58 @@ static void read_cause(struct search *search, enum cause_kind kind, const char *
         name_to_text(name, search->name);
     else
         snprintf(search->name, sizeof search->name, "%s", text);
+    const char *present = operator_present_name(providers, search->name);
+    if (kind == CAUSE_OPERATOR && present != search->name)
+        snprintf(search->name, sizeof search->name, "%s", present);
+}
+
+/* Counts the conditions in *count. */
+static bool read_conditions(struct call *call, struct search *search, int *count)
+{
+    static const char *const keys[] = {"registrar", "kind", "harm", "age"};
+    struct selection selection = {0};
+    struct error why;
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const char *text = evhttp_find_header(&call->query, keys[i]);
+        *count += text != NULL;
+        if (text && !selection_set(&selection, keys[i], text, &why)) {
+            call->refusal.field = keys[i];
+            return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request", "%s.", why.text);
+        }
+    }
+    if (selection.registrars.count)
+        snprintf(search->wanted.registrar, sizeof search->wanted.registrar, "%s",
+                 selection.registrars.names[0]);
+    if (selection.kinds.count)
+        snprintf(search->wanted.kind, sizeof search->wanted.kind, "%s", selection.kinds.names[0]);
+    search->wanted.harm = selection.harm;
+    search->wanted.age_days = selection.age_days;
+    search->wanted.needs_problem = selection.needs_problem;
+    return true;
 }
 
 bool api_domains(struct call *call)
 {
     struct search search = {.kind = SEARCH_TAG, .limit = PAGE_ROWS};
     const char *tag = evhttp_find_header(&call->query, "tag");
-    int subjects = tag != NULL;
+    int subjects = tag != NULL, conditions = 0;
+    if (!may_look_up(call) || !read_conditions(call, &search, &conditions))
+        return false;
     copy_upper(search.name, sizeof search.name, tag);
     copy_upper(search.testcase, sizeof search.testcase,
                evhttp_find_header(&call->query, "testcase"));
     for (int kind = 0; kind < CAUSE_KIND_COUNT; kind++) {
         const char *text = evhttp_find_header(&call->query, cause_kind_text(kind));
         if (text)
-            read_cause(&search, kind, text);
+            read_cause(&search, kind, text, call->results->options->selection.providers);
         subjects += text != NULL;
     }
-    if (subjects != 1)
+    if (!subjects)
+        search.kind = SEARCH_SELECTION;
+    if (subjects > 1 || subjects + conditions == 0)
         return refuse(&call->refusal, HTTP_BADREQUEST, "bad_request",
-                      "Give one of tag, address, server and operator.");
+                      "Give one of tag, address, server and operator, or any of registrar, kind, "
+                      "harm and age.");
     if (!read_number(call, "from", 0, UINT_MAX, &search.from) ||
         !read_number(call, "limit", 1, PAGE_ROWS_MAX, &search.limit))
         return false;

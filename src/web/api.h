@@ -24,4 +24,4 @@ typedef bool route_fn(struct call *call);
 route_fn api_info, api_start_test, api_get_test, api_delegation;
 
 /* These need result files. */
-route_fn api_stats, api_record, api_domains;
+route_fn api_stats, api_morning, api_record, api_domains;

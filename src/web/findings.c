@@ -1,9 +1,10 @@
-/* Joins messages with the catalogue's texts and the servers that they at_fault. */
+/* Joins problems and messages with the catalogue's texts and the servers that they name. */
 #include "web/findings.h"
 
 #include "base/json.h"
 #include "catalogue/message.h"
-#include "records/servers_at_fault.h"
+#include "records/causes.h"
+#include "records/headline.h"
 
 static void write_blamed(void *out, const struct result_server *server, enum cause_kind narrowest)
 {
@@ -49,5 +50,41 @@ void findings_write(struct buffer *out, const struct result *result)
         for (size_t i = 0; i < result->message_count; i++)
             if ((int)result->messages[i].level == level)
                 write_finding(out, result, &result->messages[i]);
+    jw_close(out, ']');
+}
+
+static void write_problem(struct buffer *out, const struct result_problem *problem)
+{
+    const struct problem_info *info = problem_info_of(problem->kind);
+    jr_write(out, problem->json);
+    out->size--; /* its closing brace */
+    jw_number(jw_key(out, "age_days"), problem->age_days);
+    jw_string(jw_key(out, "title"), problem_title(problem->kind));
+    jw_string(jw_key(out, "effect"), info ? info->effect : NULL);
+    jw_string(jw_key(out, "repair"), info ? info->repair : NULL);
+    jw_close(out, '}');
+}
+
+void diagnosis_write_members(struct buffer *out, const struct result *result,
+                             const struct providers *providers)
+{
+    struct buffer headline = {0};
+    bool judged = result && result_is_judged(result);
+    if (judged) {
+        bool given = same_text(jr_string(jr_get(result->json, "parent_source")), "given");
+        result_headline(&headline, result, given ? "The given set-up" : "This domain");
+    }
+    jw_string(jw_key(out, "headline"), judged ? buffer_text(&headline) : NULL);
+    buffer_free(&headline);
+    jw_string(jw_key(out, "provider"), result && result->operator_name
+                                           ? providers_title(providers, result->operator_name)
+                                           : NULL);
+    if (!judged) {
+        jw_null(jw_key(out, "problems"));
+        return;
+    }
+    jw_open(jw_key(out, "problems"), '[');
+    for (size_t i = 0; i < result->problem_count; i++)
+        write_problem(out, &result->problems[i]);
     jw_close(out, ']');
 }

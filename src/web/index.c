@@ -1,91 +1,114 @@
-/* Builds the Bloom filters of the result files. */
+/* The map has an entry for each key of each block: the key and the block's end, both big-endian.
+ * That of INDEX_KEY_ALL holds the block itself. */
 #include "web/index.h"
 
-#include <stdlib.h>
+#include "dns/name.h"
+#include "input/fingerprint.h"
+#include "records/causes.h"
 
-#include "records/servers_at_fault.h"
-
-enum {
-    PROBES = 6, /* bits for a key */
-    FILTER_BITS = FILTER_BYTES * 8,
+struct entry {
+    uint8_t bytes[16];
 };
 
-struct fingerprint index_key(const char *text)
+static struct entry entry_of(uint64_t key, uint64_t end)
 {
-    return fingerprint_of(text, strlen(text));
+    struct entry entry;
+    write_u32(entry.bytes, (uint32_t)(key >> 32));
+    write_u32(entry.bytes + 4, (uint32_t)key);
+    write_u32(entry.bytes + 8, (uint32_t)(end >> 32));
+    write_u32(entry.bytes + 12, (uint32_t)end);
+    return entry;
 }
 
-static size_t bit_of(struct fingerprint key, unsigned probe)
+uint64_t index_key(const char *text)
 {
-    return (key.low + probe * (key.high | 1)) % FILTER_BITS;
+    uint8_t lower[NAME_TEXT_SIZE];
+    size_t size = 0;
+    for (; text[size] && size < sizeof lower; size++)
+        lower[size] = ascii_lower((uint8_t)text[size]);
+    return fingerprint_of(lower, size).low;
 }
 
-bool block_may_have(const struct block *block, struct fingerprint key)
+static void add_key(struct index *index, const char *text)
 {
-    for (unsigned i = 0; i < PROBES; i++)
-        if (!(block->filter[bit_of(key, i) / 8] >> bit_of(key, i) % 8 & 1))
-            return false;
-    return true;
+    uint64_t key = index_key(text ? text : INDEX_KEY_ALL);
+    if (!table_get(&index->keys, &key, sizeof key))
+        table_put(&index->keys, arena_copy(&index->arena, &key, sizeof key), sizeof key, index);
 }
 
-static void add_key(struct block *block, const char *text)
-{
-    struct fingerprint key = index_key(text);
-    for (unsigned i = 0; i < PROBES; i++)
-        block->filter[bit_of(key, i) / 8] |= 1U << bit_of(key, i) % 8;
-}
-
-static void add_causes(void *block, const struct result_server *server, enum cause_kind narrowest)
+static void add_causes(void *index, const struct result_server *server, enum cause_kind narrowest)
 {
     for (int kind = (int)narrowest; kind < CAUSE_KIND_COUNT; kind++)
-        if (cause_name(server, kind))
-            add_key(block, cause_name(server, kind));
+        add_key(index, cause_name(server, kind));
 }
 
-static void join_neighbours(struct index *index)
+void index_finish(struct index *index)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < index->count; i++) {
-        struct block *block = index->blocks[kept++] = index->blocks[i];
-        if (i + 1 == index->count || index->blocks[i + 1]->file != block->file)
+    if (!index->open.end)
+        return;
+    if (!index->map)
+        index->map = disk_map_new("the index of the results");
+    uint64_t all = index_key(INDEX_KEY_ALL);
+    add_key(index, INDEX_KEY_ALL);
+    for (size_t i = 0; i < index->keys.capacity; i++) {
+        const uint64_t *key = index->keys.slots[i].key;
+        if (!key)
             continue;
-        struct block *next = index->blocks[++i];
-        for (size_t j = 0; j < FILTER_BYTES; j++)
-            block->filter[j] |= next->filter[j];
-        block->end = next->end;
-        free(next);
+        struct entry entry = entry_of(*key, index->open.end);
+        disk_map_put(index->map, (struct bytes){&entry, sizeof entry},
+                     (struct bytes){&index->open, *key == all ? sizeof index->open : 0});
     }
-    index->joins += kept < index->count;
-    index->count = kept;
+    table_free(&index->keys);
+    arena_free(&index->arena);
+    index->open.end = 0;
 }
 
 void index_add(struct index *index, const struct result *result, uint64_t number, size_t file,
                struct file_place place)
 {
-    struct block *block = index->count ? index->blocks[index->count - 1] : NULL;
-    if (!block || block->file != file || (number - block->first) >> index->joins >= BLOCK_RECORDS) {
-        if (index->count >= BLOCKS_MAX)
-            join_neighbours(index);
-        block = xmalloc(sizeof *block);
-        *block = (struct block){.first = number,
-                                .file = file,
-                                .place = place,
-                                .first_domain = index_key(result->domain).low};
-        index->blocks = xrealloc(index->blocks, (index->count + 1) * sizeof(void *));
-        index->blocks[index->count++] = block;
-    }
-    block->end = number + 1;
-    add_key(block, result->domain);
-    for (size_t i = 0; i < result->message_count; i++) {
-        add_key(block, result->messages[i].kind->tag);
-        at_fault_each(result, &result->messages[i], add_causes, block);
-    }
+    /* A block has no gaps, so that a search never meets a record that was left out. */
+    if (index->open.file != file || index->open.end != number ||
+        number - index->open.first >= BLOCK_RECORDS)
+        index_finish(index);
+    if (!index->open.end)
+        index->open = (struct block){number, number, file, place, index_key(result->domain)};
+    index->open.end = number + 1;
+    add_key(index, result->domain);
+    add_key(index, result->registrar);
+    for (size_t i = 0; i < result->message_count; i++)
+        add_key(index, result->messages[i].kind->tag);
+    for (size_t i = 0; i < result->problem_count; i++)
+        add_key(index, result->problems[i].kind);
+    for (enum harm harm = HARM_FLAWED; harm <= result->harm; harm++)
+        add_key(index, harm_text(harm));
+    result_at_fault_each(result, add_causes, index);
+}
+
+bool index_ok(const struct index *index, struct error *error)
+{
+    return !index->map || disk_map_ok(index->map, error);
+}
+
+bool index_find(const struct index *index, uint64_t key, uint64_t from, struct block *block)
+{
+    struct entry entry = entry_of(key, from + 1), all = entry_of(index_key(INDEX_KEY_ALL), 0);
+    struct bytes found, value;
+    if (!index->map)
+        return false;
+    disk_map_seek(index->map, (struct bytes){&entry, sizeof entry});
+    if (!disk_map_next(index->map, &found, &value) || memcmp(found.data, &entry, sizeof key) != 0)
+        return false;
+    memcpy(all.bytes + sizeof key, (const uint8_t *)found.data + sizeof key, sizeof block->end);
+    if (!disk_map_get(index->map, (struct bytes){&all, sizeof all}, &value))
+        return false;
+    memcpy(block, value.data, sizeof *block);
+    return true;
 }
 
 void index_free(struct index *index)
 {
-    for (size_t i = 0; i < index->count; i++)
-        free(index->blocks[i]);
-    free(index->blocks);
+    disk_map_free(index->map);
+    table_free(&index->keys);
+    arena_free(&index->arena);
     *index = (struct index){0};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dns/address.h"
+#include "report/review.h"
 
 /* The arrays are borrowed. */
 struct web_options {
@@ -16,6 +17,11 @@ struct web_options {
     unsigned client_rate;  /* started in a minute by one client; 0: no limit */
     unsigned keep_tests;   /* finished tests that can still be read */
     unsigned test_timeout_s;
+
+    /* Of the result files. */
+    struct selection selection; /* with the user's providers */
+    struct review_files review_files;
+    bool public; /* totals only */
 };
 
 #define WEB_OPTIONS_DEFAULT                                                                        \

@@ -13,31 +13,24 @@ enum {
     RANKED_ROWS = 100 /* of each ranking in the statistics */
 };
 
-static const char navigation[] = "<nav><a href=\"/\">Test a domain</a> &middot; "
-                                 "<a href=\"/results\">Look up results</a></nav>\n";
-
-static const struct night *latest_night(const struct history *history)
-{
-    return history->night_count ? history->nights[history->night_count - 1] : NULL;
-}
+static const char navigation[] =
+    "<nav><a href=\"/\">Tonight</a> &middot; <a href=\"/?domain=\">Test a domain</a>";
+static const char look_up_link[] = " &middot; <a href=\"/results\">Look up results</a>";
 
 bool result_files_shows(const struct result_files *results, const struct result *result,
                         size_t file)
 {
-    return history_night(&results->history, result, file) == latest_night(&results->history);
+    const struct history *history = &results->review.history;
+    return history_night(history, result, file) == history_latest(history) &&
+           selection_takes(&history->selection, result);
 }
 
-/* Closes the files before `end` that the index has nothing of. */
-static void close_unused(struct result_files *results, size_t end)
+/* Closes the files before `end`. */
+static void close_files(struct result_files *results, size_t end)
 {
-    const struct index *index = &results->index;
-    for (size_t file = 0, i = 0; file < end; file++) {
-        while (i < index->count && index->blocks[i]->file < file)
-            i++;
-        if (i == index->count || index->blocks[i]->file != file) {
-            reader_close(results->readers[file]);
-            results->readers[file] = NULL;
-        }
+    for (size_t file = 0; file < end; file++) {
+        reader_close(results->readers[file]);
+        results->readers[file] = NULL;
     }
 }
 
@@ -55,11 +48,14 @@ static bool load_file(struct result_files *results, struct repeats *repeats, con
             return repeats_end_file(repeats, error);
         if (repeats_has(repeats, result))
             continue;
-        const struct night *before = latest_night(&results->history);
-        history_add(&results->history, result, file, error);
-        if (latest_night(&results->history) != before)
+        const struct night *before = history_latest(&results->review.history);
+        if (!review_add(&results->review, result, file, error))
+            return false;
+        if (history_latest(&results->review.history) != before) {
             index_free(&results->index);
-        if (result_files_shows(results, result, file))
+            close_files(results, file);
+        }
+        if (!results->options->public && result_files_shows(results, result, file))
             index_add(&results->index, result, *number, file, reader_place(reader));
     }
     return false;
@@ -81,6 +77,8 @@ static void add_link(struct buffer *url, enum page_link kind, const char *first,
         add_parameter(url, "testcase", first);
     } else {
         add_parameter(url, first, second);
+        if (!strcmp(first, "registrar"))
+            add_parameter(url, "harm", harm_text(HARM_FLAWED));
     }
 }
 
@@ -95,30 +93,52 @@ static void hash_style(struct buffer *out)
     buffer_free(&style);
 }
 
+static void write_views(struct result_files *results)
+{
+    struct stats *stats = &results->review.history.stats;
+    struct stats_view view = {RANKED_ROWS, results->options->public};
+    struct buffer links = {0};
+    buffer_printf(&links, "%s%s</nav>\n", navigation, view.public ? "" : look_up_link);
+    page_write(&results->report, &results->review,
+               &(struct page_options){.public = view.public,
+                                      .navigation = buffer_text(&links),
+                                      .link = view.public ? NULL : add_link});
+    buffer_free(&links);
+    hash_style(&results->style_hash);
+    stats_write_json(&results->stats, stats, view);
+    review_write_json(&results->morning, &results->review, view);
+    stats_clear(stats);
+}
+
 struct result_files *result_files_open(const char *const *paths, size_t count, int64_t now_s,
-                                       struct error *error)
+                                       const struct web_options *options, struct error *error)
 {
     struct result_files *results = xcalloc(1, sizeof *results);
+    struct history *history = &results->review.history;
     struct repeats *repeats = repeats_new();
     uint64_t number = 0;
+    bool good = true;
     results->readers = xcalloc(count, sizeof(void *));
     results->file_count = count;
-    results->history.stats.now_s = now_s;
-    for (size_t file = 0; file < count; file++) {
-        if (!load_file(results, repeats, paths[file], file, &number, error)) {
-            repeats_free(repeats);
-            result_files_close(results);
-            return NULL;
+    results->options = options;
+    history->selection = options->selection;
+    history->stats.now_s = now_s;
+    history->stats.providers = results->parser.providers = options->selection.providers;
+    for (size_t file = 0; good && file < count; file++) {
+        good = load_file(results, repeats, paths[file], file, &number, error);
+        if (!results->index.open.end || results->index.open.file != file) {
+            reader_close(results->readers[file]); /* no look-up leads there */
+            results->readers[file] = NULL;
         }
-        close_unused(results, file + 1);
     }
     repeats_free(repeats);
-    history_warn(&results->history);
-    page_write(&results->report, &results->history,
-               &(struct page_options){.navigation = navigation, .link = add_link});
-    hash_style(&results->style_hash);
-    stats_write_json(&results->stats, &results->history.stats, RANKED_ROWS);
-    stats_clear(&results->history.stats);
+    index_finish(&results->index);
+    if (!good || !index_ok(&results->index, error) ||
+        !review_finish(&results->review, &options->review_files, error)) {
+        result_files_close(results);
+        return NULL;
+    }
+    write_views(results);
     return results;
 }
 
@@ -127,12 +147,13 @@ void result_files_close(struct result_files *results)
     if (!results)
         return;
     index_free(&results->index);
-    close_unused(results, results->file_count);
+    close_files(results, results->file_count);
     free(results->readers);
-    history_free(&results->history);
+    review_free(&results->review);
     result_parser_free(&results->parser);
     buffer_free(&results->report);
     buffer_free(&results->style_hash);
     buffer_free(&results->stats);
+    buffer_free(&results->morning);
     free(results);
 }

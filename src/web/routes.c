@@ -75,6 +75,7 @@ static const struct route {
     {"/api/v1/tests/*", .serve = api_get_test},
     {"/api/v1/delegation", .serve = api_delegation, .post = true},
     {"/api/v1/results/stats", .serve = api_stats, .needs_results = true},
+    {"/api/v1/results/morning", .serve = api_morning, .needs_results = true},
     {"/api/v1/results/record", .serve = api_record, .needs_results = true},
     {"/api/v1/results/domains", .serve = api_domains, .needs_results = true},
 };

@@ -1,4 +1,4 @@
-/* Finds a domain's record, or a page of the domains behind a tag or a cause. */
+/* Finds a domain's record, or a page of the domains behind a tag, a cause or a selection. */
 #include "base/json.h"
 #include "catalogue/score.h"
 #include "web/findings.h"
@@ -13,8 +13,9 @@ struct hunt {
     struct result_files *results;
     const struct search *search;
     struct buffer *out;
-    const struct block *block; /* the last one read */
-    uint64_t next;             /* the number of the record that its reader gives next */
+    struct selection wanted;
+    struct block block; /* the last one read; `end` is 0 before the first */
+    uint64_t next;      /* the number of the record that its reader gives next */
     unsigned found, reads;
     bool ended;
     uint64_t rest; /* the record that the next page starts with, or 0 */
@@ -28,6 +29,7 @@ static void take_record(struct hunt *hunt, const struct result *result)
     out->size = 0;
     jw_open(out, '{');
     test_request_write_domain(out, result->domain);
+    diagnosis_write_members(out, result, hunt->results->parser.providers);
     findings_write(jw_key(out, "findings"), result);
     jw_raw(jw_key(out, "record"), result->line, result->line_size);
     jw_close(out, '}');
@@ -39,10 +41,11 @@ static void take_row(struct hunt *hunt, const struct result *result, uint64_t nu
 {
     const struct search *search = hunt->search;
     struct buffer *out = hunt->out;
-    bool matches =
-        search->kind == SEARCH_TAG
-            ? result_has_tag(result, *search->testcase ? search->testcase : NULL, search->name)
-            : result_has_cause(result, search->cause, search->name);
+    bool matches = selection_takes(&hunt->wanted, result);
+    if (matches && search->kind == SEARCH_TAG)
+        matches = result_has_tag(result, *search->testcase ? search->testcase : NULL, search->name);
+    else if (matches && search->kind == SEARCH_CAUSE)
+        matches = result_has_cause(result, search->cause, search->name);
     if (++hunt->reads > PAGE_READS_MAX || (matches && hunt->found == search->limit)) {
         hunt->rest = number;
         hunt->ended = true;
@@ -52,6 +55,8 @@ static void take_row(struct hunt *hunt, const struct result *result, uint64_t nu
         test_request_write_domain(out, result->domain);
         jw_string(jw_key(out, "outcome"), outcome_text(result->outcome));
         jw_string(jw_key(out, "grade"), result->score < 0 ? NULL : grade_of(result->score));
+        jw_string(jw_key(out, "harm"), result_is_judged(result) ? harm_text(result->harm) : NULL);
+        jw_string(jw_key(out, "registrar"), result->registrar);
         jw_close(out, '}');
     }
 }
@@ -60,10 +65,10 @@ static void take_row(struct hunt *hunt, const struct result *result, uint64_t nu
  * a frame it is quicker to read on. */
 static bool go_to(struct hunt *hunt, const struct block *block, struct error *error)
 {
-    const struct block *last = hunt->block;
-    hunt->block = block;
-    if (last && last->file == block->file &&
-        (hunt->next == block->first || last->place.start == block->place.start))
+    struct block last = hunt->block;
+    hunt->block = *block;
+    if (last.end && last.file == block->file &&
+        (hunt->next == block->first || last.place.start == block->place.start))
         return true;
     hunt->next = block->first;
     return reader_seek(hunt->results->readers[block->file], block->place, error);
@@ -78,10 +83,10 @@ static bool read_block(struct hunt *hunt, const struct block *block, struct erro
         uint64_t number = hunt->next++;
         if (!reader_next(hunt->results->readers[block->file], &result, error))
             return false;
-        if (!result || !history_night(&hunt->results->history, result, block->file) ||
-            (number == block->first && index_key(result->domain).low != block->first_domain))
+        if (!result || !history_night(&hunt->results->review.history, result, block->file) ||
+            (number == block->first && index_key(result->domain) != block->first_domain))
             return error_set(error, "a result file has been rewritten");
-        if (number < hunt->search->from || !result_files_shows(hunt->results, result, block->file))
+        if (number < MAX_OF(hunt->search->from, block->first))
             continue;
         if (hunt->search->kind == SEARCH_DOMAIN)
             take_record(hunt, result);
@@ -91,22 +96,39 @@ static bool read_block(struct hunt *hunt, const struct block *block, struct erro
     return true;
 }
 
+/* Sets the conditions, and returns the one that is likely to leave the fewest blocks. */
+static const char *begin_hunt(struct hunt *hunt)
+{
+    const struct search *search = hunt->search;
+    struct selection *wanted = &hunt->wanted;
+    wanted->registrars =
+        (struct choices){{search->wanted.registrar}, *search->wanted.registrar != 0};
+    wanted->kinds = (struct choices){{search->wanted.kind}, *search->wanted.kind != 0};
+    wanted->harm = search->wanted.harm;
+    wanted->age_days = search->wanted.age_days;
+    wanted->needs_problem = search->wanted.needs_problem;
+    return search->kind != SEARCH_SELECTION ? search->name
+           : wanted->kinds.count            ? search->wanted.kind
+           : wanted->registrars.count       ? search->wanted.registrar
+                                            : harm_text(MAX_OF(wanted->harm, HARM_FLAWED));
+}
+
 bool result_files_search(struct result_files *results, const struct search *search,
                          struct buffer *out, struct refusal *refusal)
 {
     struct hunt hunt = {.results = results, .search = search, .out = out};
-    struct fingerprint key = index_key(search->name);
+    uint64_t key = index_key(begin_hunt(&hunt));
+    struct block block = {.end = search->from};
     struct error error;
+    bool good = true;
     buffer_add_text(out, "{\"domains\":[");
-    for (size_t i = 0; i < results->index.count && !hunt.ended; i++) {
-        const struct block *block = results->index.blocks[i];
-        if (block->end > search->from && block_may_have(block, key) &&
-            !read_block(&hunt, block, &error)) {
-            say("%s", error.text); /* it has a path, which is not for visitors */
-            return refuse(refusal, HTTP_INTERNAL, "results_changed",
-                          "The results have changed since the server started. Its operator must "
-                          "start it again.");
-        }
+    while (good && !hunt.ended && index_find(&results->index, key, block.end, &block))
+        good = read_block(&hunt, &block, &error);
+    if (!good || !index_ok(&results->index, &error)) {
+        say("%s", error.text); /* it has a path, which is not for visitors */
+        return refuse(refusal, HTTP_INTERNAL, "results_changed",
+                      "The results have changed since the server started. Its operator must "
+                      "start it again.");
     }
     if (search->kind == SEARCH_DOMAIN)
         return hunt.found || refuse(refusal, HTTP_NOTFOUND, "not_found",

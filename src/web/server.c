@@ -100,7 +100,8 @@ struct web_server *web_server_new(struct event_base *base, const struct settings
     bool good = tests_init(&server->tests, base, settings, options, error) &&
                 listen_on(server, base, options, error);
     if (good && result_count) {
-        server->results = result_files_open(results, result_count, settings->plan.now_s, error);
+        server->results =
+            result_files_open(results, result_count, settings->plan.now_s, options, error);
         server->searcher = server->results ? searcher_new(base, server->results, error) : NULL;
         good = server->searcher;
     }

@@ -8,7 +8,7 @@ static void write_findings(struct buffer *out, const struct test *test)
 {
     struct buffer partial = {0};
     const struct buffer *record = &test->text;
-    struct result_parser parser = {0};
+    struct result_parser parser = {.providers = test->owner->options->selection.providers};
     struct error error;
     if (test->state != TEST_DONE) {
         buffer_add_text(&partial, "{\"schema\":1,\"domain\":\".\",\"outcome\":\"unknown\","
@@ -18,6 +18,8 @@ static void write_findings(struct buffer *out, const struct test *test)
         record = &partial;
     }
     const struct result *result = result_parse(&parser, record->data, record->size, &error);
+    diagnosis_write_members(out, result, parser.providers);
+    jw_key(out, "findings");
     if (result)
         findings_write(out, result);
     else
@@ -50,7 +52,7 @@ void test_write(struct buffer *out, const struct test *test)
     test_request_write_domain(out, domain);
     jw_raw(jw_key(out, "request"), test->wanted.json.data, test->wanted.json.size);
     write_progress(jw_key(out, "progress"), test);
-    write_findings(jw_key(out, "findings"), test);
+    write_findings(out, test);
     if (test->state == TEST_DONE) {
         chain_write(jw_key(out, "chain"), &test->chain, test->judged_s);
         jw_raw(jw_key(out, "record"), test->text.data, test->text.size);

@@ -60,6 +60,54 @@ def record(domain, *messages, servers=None, skipped=(), **fields):
             "messages": list(messages), **fields}
 
 
+def problem(kind, harm, servers=(), age=0, tags=(), **fields):
+    """`diagnosed` turns the age into a date."""
+    return {"kind": kind, "harm": harm, "who": "operator", "tags": list(tags), "since": age,
+            "servers": [f"{each['name']}/{each['address']}" for each in servers], **fields}
+
+
+def diagnosed(domain, *problems, messages=(), day=22, resolves="yes", dnssec="insecure", **fields):
+    """A record of this release, from a night in December."""
+    def date(number):
+        return f"2026-12-{number:02}T02:00:00Z"
+
+    made = record(domain, *messages, **{
+        "version": "0.2.0", "time": date(day), "as_of": date(day), "scan_id": f"december-{day}",
+        "registrar": None, "status": {"resolves": resolves, "dnssec": dnssec},
+        "score": {"down": 20, "degraded": 60, "at_risk": 75, "flawed": 85, None: 100}[
+            problems[0]["harm"] if problems else None],
+        "problems": [{**each, "since": date(day - each["since"])} for each in problems], **fields})
+    return {"operator": made["nameservers"][0]["name"].partition(".")[2], **made}
+
+
+def two_nights(folder):
+    """Files of last night, of tonight, and of tonight's summary."""
+    big, small = hosted("big.test"), hosted("small.test", 11)
+
+    def night(day):
+        def at(hosts, domain, *problems):
+            return diagnosed(domain, *problems, day=day, servers=hosts,
+                             registrar="Best" if hosts is big else "Acme")
+
+        tonight = day == 22
+        out = problem("server_silent", "down", small)
+        lame = problem("server_lame", "degraded", big[1:])
+        soon = problem("signatures_expiring", "at_risk", expires="2026-12-24T10:00:00Z")
+        return [*(at(small, f"out{i}.xa", *[out] * tonight) for i in range(3)),
+                *(at(big, f"half{i}.xa", *[lame] * tonight) for i in range(6)),
+                *(at(big, f"sound{i}.xa") for i in range(5)),
+                at(small, "back.xa", *[problem("signatures_expired", "down")] * (not tonight)),
+                at(small, "still.xa", problem("ds_matches_no_key", "down", age=day - 17,
+                                              who="registrar")),
+                at(big, "soon.xa", *[soon] * tonight)]
+
+    summary = {"complete": True, "scan_id": "december-22", "incidents": [
+        {"operator": "big.test", "from": "2026-12-22T02:10:00Z", "to": "2026-12-22T02:25:00Z",
+         "domains": 7, "result": "came back"}]}
+    return (write(folder / "old", night(21)), write(folder / "new", night(22)),
+            write(folder / "summary", [summary]))
+
+
 def hostile_records():
     """Each text stands wherever a record can have one."""
     made = []

@@ -15,7 +15,7 @@ NO_CLIENT_LIMITS = ["--client-tests", "0", "--client-rate", "0"]
 class Server:
     def __init__(self, process):
         self.process = process
-        self.url, port = re.fullmatch(r"Listening on (http://127\.0\.0\.1:(\d+))/\n",
+        self.url, port = re.fullmatch(r"Listening on (http://[\d.]+:(\d+))/\n",
                                       process.stdout.readline()).groups()
         self.port = int(port)
 

@@ -107,5 +107,5 @@ def test_format_1_stays_readable(zonesweep):
 def test_the_sample_tld(zonesweep, results):
     page = Page(run(zonesweep, "report", results).stdout)
     for words in ("DNS health of .example", "60 domains", "Whom to call first", "What to do:",
-                  "B02_NO_WORKING_NS", "The largest operators", "<script>alert(1)</script>"):
+                  "B02_NO_WORKING_NS", "Scorecard of operators", "<script>alert(1)</script>"):
         assert words in page.text

@@ -12,6 +12,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
+from records import FORMAT_1, two_nights
 from serving import NO_CLIENT_LIMITS, serving
 
 SCRIPT = "<script>alert(1)</script>"
@@ -101,7 +102,7 @@ def browser(driver, server):
 
 
 def test_a_healthy_domain_by_keyboard_from_a_pasted_url(browser):
-    browser.open("/")
+    browser.open("/?domain=")
     browser.fits("home")
     browser.type(" https://www.Bücher.example:8443/shop?x=1", Keys.TAB)
     browser.type(Keys.ENTER)
@@ -116,7 +117,8 @@ def test_a_healthy_domain_by_keyboard_from_a_pasted_url(browser):
 
 
 def test_a_broken_domain_has_its_findings_worst_first_and_its_link_marked(browser):
-    assert "need repair" in browser.test("wrong-ds.example").text
+    assert "is down" in browser.test("wrong-ds.example").text
+    assert "The right DS" in browser.find("#ds_matches_no_key").text
     levels = browser.texts(".finding .badge")
     assert levels[0] == "Error"
     assert levels == sorted(levels, key=["Critical", "Error", "Warning", "Notice"].index)
@@ -195,7 +197,7 @@ def test_an_undelegated_test_starts_from_the_parent_s_data(browser):
     browser.fits("advanced")
     browser.find("#ds").clear()
     browser.click("Test with these options")
-    assert "The given set-up is in good health" in browser.find("#verdict").text
+    assert "The given set-up works" in browser.find("#verdict").text
     assert browser.texts("#servers .box b")[0] == "Not asked"
     assert browser.all(".finding.fail") == []
     browser.fits("undelegated")
@@ -286,3 +288,52 @@ def test_a_long_list_comes_in_pages(browser):
     browser.fits("listing")
     browser.click("Show more")
     browser.until(lambda: browser.texts("#domains a") == whole)
+
+
+@pytest.mark.parametrize("label, sentence, first", [
+    ("expired", "is down for everyone whose resolver validates", ["signatures_expired"]),
+    ("half-lame", "works only in part", ["server_lame"]), ("healthy", "works", [])])
+def test_a_verdict_opens_with_whether_the_domain_works(browser, label, sentence, first):
+    browser.test(f"{label}.example")
+    assert browser.texts("main h2")[0].startswith(f"This domain {sentence}")
+    assert browser.texts(".problem .source code")[:1] == first
+    browser.fits(f"verdict-{label}")
+
+
+def test_the_first_page_is_the_morning_view(browser, zonesweep, tld, tmp_path):
+    old, new, summary = two_nights(tmp_path)
+    with serving(zonesweep, *tld.options, "--summary", summary, old, new) as morning:
+        browser.url = morning.url
+        browser.open("/")
+        assert "3 domains went down" in browser.find("#changes").text
+        assert browser.texts("main h2") == [
+            "What went down", "What came back", "What will break within days",
+            "The scan’s own incidents", "Scorecard of registrars", "Scorecard of operators",
+            "Test a domain now"]
+        assert browser.texts("#went-down .badge") == ["Down", "Degraded"]
+        browser.fits("morning")
+        browser.click("Acme")
+        browser.until(lambda: len(browser.all("#domains a")) == 4)
+        browser.click("still.xa")
+        assert "(5 days)" in browser.find("#problems").text
+        browser.open("/report")
+        browser.fits("morning-report")
+
+
+def test_public_pages_name_no_domain(browser, zonesweep, tld, tmp_path):
+    with serving(zonesweep, *tld.options, "--public", *two_nights(tmp_path)[:2]) as public:
+        browser.url = public.url
+        browser.open("/")
+        assert "Acme" in browser.find("#registrars").text and ".xa" not in browser.find("main").text
+        assert not any(link.is_displayed() for link in browser.all("a[href^='/results']"))
+        browser.fits("public")
+
+
+def test_a_record_of_release_1_says_that_it_has_no_diagnosis(browser, zonesweep, tld):
+    with serving(zonesweep, *tld.options, FORMAT_1) as old:
+        browser.url = old.url
+        browser.open("/")
+        assert "no diagnosis" in browser.find("h1").text
+        domain = old.ask("/api/v1/results/stats").body["tags"][0]["example"]
+        browser.open(f"/results?domain={domain}")
+        assert "has no diagnosis" in browser.find("#verdict").text

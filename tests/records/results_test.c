@@ -18,25 +18,6 @@ enum {
     FRAME_SIZE = 200001 /* frames then end inside lines */
 };
 
-static void operators_are_the_servers_domains(void **state)
-{
-    (void)state;
-    static const char *const cases[][3] = {
-        {"ns1.dns.host.test", "a.xa", "host.test"},
-        {"ns1.host.co.uk", "a.xa", "host.co.uk"},
-        {"ns1.co.test", "a.xa", "co.test"},
-        {"ns.shop.city.xa", "shop.city.xa", "shop.city.xa"},
-        {"ns.myshop.city.xa", "shop.city.xa", "city.xa"},
-        {"a.ns.xa", "xa", "ns.xa"},
-        {"ns.a\\.b.xa", "c.xa", "a\\.b.xa"},
-        {"ns.a\\\\.b.xa", "c.xa", "b.xa"},
-        {"localhost", "a.xa", "localhost"},
-        {".", "a.xa", "."},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_string_equal(operator_of(cases[i][0], cases[i][1]), cases[i][2]);
-}
-
 static void rounding_never_hides_the_few(void **state)
 {
     (void)state;
@@ -130,7 +111,6 @@ static void a_place_leads_back_to_its_record(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(operators_are_the_servers_domains),
         cmocka_unit_test(rounding_never_hides_the_few),
         cmocka_unit_test(a_full_set_keeps_the_large_and_owns_up_to_the_rest),
         cmocka_unit_test(a_place_leads_back_to_its_record),

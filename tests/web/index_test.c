@@ -1,4 +1,4 @@
-/* The index of result files stays small, and loses no record. */
+/* The index of result files leads to just the blocks that hold a key. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -6,6 +6,12 @@
 #include "web/index.h"
 
 #include <cmocka.h>
+
+enum {
+    RECORDS = 5 * BLOCK_RECORDS,
+    SECOND_FILE = 2 * BLOCK_RECORDS + 7,
+    LEFT_OUT = 100,
+};
 
 struct name {
     char text[32];
@@ -18,58 +24,59 @@ static struct name name_of(uint64_t number)
     return name;
 }
 
-static void add(struct index *index, uint64_t number, size_t file)
+static void fill(struct index *index)
 {
-    struct name name = name_of(number);
-    index_add(index, &(struct result){.domain = name.text}, number, file,
-              (struct file_place){number, 0});
+    struct error error;
+    for (uint64_t number = 0; number < RECORDS; number++) {
+        struct name name = name_of(number);
+        struct result result = {.domain = name.text, .registrar = number % 3000 ? NULL : "Acme"};
+        if (number != LEFT_OUT)
+            index_add(index, &result, number, number >= SECOND_FILE,
+                      (struct file_place){number, 0});
+    }
+    index_finish(index);
+    assert_true(index_ok(index, &error));
 }
 
-static void a_name_leads_to_hardly_any_block_but_its_own(void **state)
+static void a_name_leads_to_its_own_block_alone(void **state)
 {
     (void)state;
-    enum {
-        RECORDS = 20 * BLOCK_RECORDS
-    };
     struct index index = {0};
-    size_t hits = 0;
-    for (uint64_t number = 0; number < RECORDS; number++)
-        add(&index, number, 0);
-    assert_int_equal(index.count, 20);
-    for (uint64_t number = 0; number < RECORDS; number++)
-        for (size_t i = 0; i < index.count; i++)
-            hits += block_may_have(index.blocks[i], index_key(name_of(number).text));
-    assert_in_range(hits, RECORDS, RECORDS + RECORDS / 100);
+    struct block block;
+    fill(&index);
+    for (uint64_t number = 0; number < RECORDS; number++) {
+        uint64_t key = index_key(name_of(number).text);
+        assert_int_equal(index_find(&index, key, 0, &block), number != LEFT_OUT);
+        if (number == LEFT_OUT)
+            continue;
+        assert_in_range(number, block.first, block.end - 1);
+        assert_false(block.first <= LEFT_OUT && LEFT_OUT < block.end);
+        assert_int_equal(block.place.start, block.first);
+        assert_int_equal(block.file, number >= SECOND_FILE);
+        assert_false(index_find(&index, key, block.end, &block));
+    }
     index_free(&index);
 }
 
-/* One record in each stretch stands for all of them. */
-static void joined_blocks_keep_every_record_in_its_file(void **state)
+static void a_shared_key_leads_from_block_to_block(void **state)
 {
     (void)state;
-    const uint64_t end = 3ULL * BLOCKS_MAX * BLOCK_RECORDS, second_file = 7ULL * BLOCK_RECORDS;
     struct index index = {0};
-    size_t at = 0;
-    for (uint64_t number = 0; number < end; number += BLOCK_RECORDS) {
-        add(&index, number, number >= second_file);
-        assert_in_range(index.count, 1, BLOCKS_MAX);
-    }
-    for (uint64_t number = 0; number < end; number += BLOCK_RECORDS) {
-        at += index.blocks[at]->end <= number;
-        const struct block *block = index.blocks[at];
-        assert_in_range(number, block->first, block->end - 1);
-        assert_int_equal(block->place.start, block->first);
-        assert_int_equal(block->file, number >= second_file);
-        assert_true(block_may_have(block, index_key(name_of(number).text)));
-    }
+    struct block block;
+    fill(&index);
+    assert_true(index_find(&index, index_key("ACME"), 0, &block));
+    assert_int_equal(block.first, 0);
+    assert_true(index_find(&index, index_key("acme"), block.end, &block));
+    assert_in_range(3000, block.first, block.end - 1);
+    assert_false(index_find(&index, index_key("acme"), block.end, &block));
     index_free(&index);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_name_leads_to_hardly_any_block_but_its_own),
-        cmocka_unit_test(joined_blocks_keep_every_record_in_its_file),
+        cmocka_unit_test(a_name_leads_to_its_own_block_alone),
+        cmocka_unit_test(a_shared_key_leads_from_block_to_block),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
