@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "catalogue/translation.h"
 #include "scanner/cli.h"
 
 enum {
@@ -63,4 +64,21 @@ void catalogue_print_row(const struct catalogue_row *row)
         printf("%s%s", i ? ", " : "  Arguments: ", row->args[i].name);
     if (row->arg_count)
         putchar('\n');
+}
+
+bool catalogue_print_problem(enum problem_kind kind, struct error *error)
+{
+    const struct problem_info *info = &problem_kinds[kind];
+    struct translation language = {0};
+    bool loaded = translation_load_default(&language, NULL, error);
+    if (loaded) {
+        printf("%s\n", info->name);
+        print_field("Problem:", translate(&language, info->title));
+        printf("  Harm:      %s (as a rule)\n", harm_text(info->harm));
+        print_field("Effect:", translate(&language, info->effect));
+        print_field("Who:", who_text(info->who));
+        print_field("Repair:", translate(&language, info->repair));
+    }
+    translation_free(&language);
+    return loaded;
 }

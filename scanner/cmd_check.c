@@ -193,6 +193,9 @@ static bool read_view(struct check *check, struct error *error)
         .stop_level = (int)stop_level,
         .report = {.raw = cli_has(cli, "raw"), .piped = output_path(cli) || !isatty(STDOUT_FILENO)},
     };
+    struct check_view *view = &check->run.view;
+    view->progress =
+        !view->report.piped && !view->report.raw && !check->run.verbose && isatty(STDERR_FILENO);
     struct winsize window;
     if (!check->run.view.report.piped && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0)
         check->run.view.report.width = window.ws_col;

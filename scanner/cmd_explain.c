@@ -40,6 +40,10 @@ static int run(const struct cli *cli)
 {
     size_t count;
     const char *text = cli_operands(cli, &count)[0];
+    struct error error;
+    int kind = problem_kind_from_text(text);
+    if (kind >= 0)
+        return catalogue_print_problem(kind, &error) ? EXIT_SUCCESS : cli_fail(&error);
     char *scope = xstrdup(text), *slash = strpbrk(scope, "/:");
     struct suggestion near = {.typed = slash ? text + (slash - scope) + 1 : text};
     if (slash)
@@ -51,15 +55,16 @@ static int run(const struct cli *cli)
     selection_suggest(&near);
     for (int i = 0; i < CATALOGUE_ROWS; i++)
         suggest_offer(&near, catalogue[i].name);
-    struct error error;
-    error_set(&error, "there is no tag or test case '%.200s'", text);
+    for (int i = 0; i < PROBLEM_KIND_COUNT; i++)
+        suggest_offer(&near, problem_kinds[i].name);
+    error_set(&error, "there is no tag or test case or kind of problem '%.200s'", text);
     suggest_in_error(&near, "", &error);
     return cli_fail(&error);
 }
 
 const struct command explain_command = {
     .name = "explain",
-    .operands = "TAG|TESTCASE",
+    .operands = "TAG|TESTCASE|KIND",
     .summary = "Say what a finding means and how to repair it.",
     .operands_min = 1,
     .operands_max = 1,

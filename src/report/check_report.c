@@ -2,13 +2,13 @@
 #include "report/check_report.h"
 
 #include "catalogue/message.h"
+#include "report/check_text.h"
 
 enum {
     STATUS_TAGS_MAX = 3, /* a status line has to fit a pager or a table cell */
     LEVEL_WIDTH = 8,
     TESTCASE_WIDTH = 14,
     SENTENCE_INDENT = LEVEL_WIDTH + TESTCASE_WIDTH + 4,
-    FOLDED_WIDTH_MIN = 30, /* in less room, the terminal's own wrapping reads better */
 };
 
 /* Parameters of the terminal's SGR sequence. */
@@ -16,62 +16,10 @@ static const char bold[] = "1", faint[] = "2";
 static const char *const level_colours[LEVEL_COUNT] = {"2", "32", "36", "33", "31", "1;31"};
 static const char *const outcome_colours[OUTCOME_COUNT] = {"1;32", "1;33", "1;31", "1;35"};
 
-static const char *text_at(const json_t *object, const char *key)
-{
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
 static enum outcome outcome_of(const json_t *record)
 {
     int outcome = outcome_from_text(text_at(record, "outcome"));
     return outcome < 0 ? OUTCOME_UNKNOWN : outcome;
-}
-
-/* Nagios takes what follows a '|' on any line for performance data. */
-static void add_foreign(const struct check_report *report, struct buffer *out, const char *text)
-{
-    struct buffer harmless = {0};
-    text_for_terminal(&harmless, text);
-    for (size_t i = 0; i < harmless.size; i++) {
-        if (harmless.data[i] == '|' && report->piped && !report->raw)
-            buffer_add_text(out, "\\124");
-        else
-            buffer_add_char(out, harmless.data[i]);
-    }
-    buffer_free(&harmless);
-}
-
-static void add_painted(struct check_report *report, const char *colour, int width,
-                        const char *text)
-{
-    if (report->colour)
-        buffer_printf(&report->text, "\033[%sm%-*s\033[0m", colour, width, text);
-    else
-        buffer_printf(&report->text, "%-*s", width, text);
-}
-
-/* Breaks the text's lines at spaces. It starts at column `indent`, as each further line does. */
-static void fold(const struct check_report *report, struct buffer *text, size_t indent)
-{
-    if (report->raw || report->width < indent + FOLDED_WIDTH_MIN)
-        return;
-    struct buffer folded = {0};
-    size_t column = indent;
-    for (const char *word = buffer_text(text); *word;) {
-        size_t size = 1 + strcspn(word + 1, " "); /* with the space before it */
-        if (column > indent && column + size > report->width) {
-            buffer_printf(&folded, "\n%*s", (int)indent, "");
-            column = indent;
-            word++;
-            size--;
-        }
-        buffer_add(&folded, word, size);
-        column += size;
-        word += size;
-    }
-    buffer_free(text);
-    *text = folded;
 }
 
 static void add_heading(struct check_report *report, const char *area)
@@ -81,7 +29,7 @@ static void add_heading(struct check_report *report, const char *area)
     if (report->area)
         buffer_add_char(&report->text, '\n');
     report->area = area;
-    add_painted(report, bold, 0, area);
+    report_add_painted(report, bold, 0, area);
     buffer_add_char(&report->text, '\n');
 }
 
@@ -89,9 +37,9 @@ static void add_advice(struct check_report *report, const struct catalogue_row *
 {
     struct buffer advice = {0};
     buffer_printf(&advice, "%s: %s", row->name, row->advice);
-    fold(report, &advice, SENTENCE_INDENT);
+    report_fold(report, &advice, SENTENCE_INDENT);
     buffer_printf(&report->text, "%*s", SENTENCE_INDENT, "");
-    add_painted(report, faint, 0, buffer_text(&advice));
+    report_add_painted(report, faint, 0, buffer_text(&advice));
     buffer_add_char(&report->text, '\n');
     buffer_free(&advice);
 }
@@ -111,10 +59,10 @@ void check_report_message(struct check_report *report, const json_t *message)
         add_heading(report, testcases[row->testcase].area);
         buffer_add_text(&report->text, "  ");
     }
-    add_painted(report, level_colours[level], LEVEL_WIDTH, level_text(level));
+    report_add_painted(report, level_colours[level], LEVEL_WIDTH, level_text(level));
     buffer_printf(&report->text, " %-*s ", TESTCASE_WIDTH, testcases[row->testcase].name);
-    add_foreign(report, &shown, buffer_text(&sentence));
-    fold(report, &shown, SENTENCE_INDENT);
+    report_add_foreign(report, &shown, buffer_text(&sentence));
+    report_fold(report, &shown, SENTENCE_INDENT);
     buffer_printf(&report->text, "%s\n", buffer_text(&shown));
     buffer_free(&shown);
     buffer_free(&sentence);
@@ -140,11 +88,11 @@ static void add_skipped(struct check_report *report, const json_t *skipped)
         add_heading(report, "Not run");
     json_object_foreach (by_reason, reason, names) {
         struct buffer line = {0};
-        add_foreign(report, &line, reason);
+        report_add_foreign(report, &line, reason);
         for (size_t i = 0; i < json_array_size(names); i++)
             buffer_printf(&line, "%s %s", i ? "," : ":",
                           json_string_value(json_array_get(names, i)));
-        fold(report, &line, 4);
+        report_fold(report, &line, 4);
         buffer_printf(&report->text, "  %s\n", buffer_text(&line));
         buffer_free(&line);
     }
@@ -162,7 +110,7 @@ static void add_gaps(struct check_report *report, const json_t *record)
             continue;
         add_heading(report, "Not contacted");
         buffer_printf(&report->text, "  %s: ", text_at(server, "not_contacted"));
-        add_foreign(report, &report->text, text_at(server, "name"));
+        report_add_foreign(report, &report->text, text_at(server, "name"));
         buffer_printf(&report->text, "/%s\n", text_at(server, "address"));
     }
     for (size_t i = 0; i < json_array_size(limits); i++) {
@@ -179,7 +127,7 @@ static void add_grade(const struct check_report *report, const json_t *record, s
                       (int)json_integer_value(json_object_get(record, "score")));
     if (*text_at(record, "reason")) {
         buffer_add_text(out, " (");
-        add_foreign(report, out, text_at(record, "reason"));
+        report_add_foreign(report, out, text_at(record, "reason"));
         buffer_add_char(out, ')');
     }
 }
@@ -191,9 +139,10 @@ void check_report_end(struct check_report *report, const json_t *record)
     add_skipped(report, json_object_get(record, "skipped"));
     add_gaps(report, record);
     buffer_add_text(&report->text, report->area ? "\nOutcome for " : "Outcome for ");
-    add_foreign(report, &report->text, text_at(record, "domain"));
+    report_add_foreign(report, &report->text, text_at(record, "domain"));
     buffer_add_text(&report->text, ": ");
-    add_painted(report, outcome_colours[outcome_of(record)], 0, outcome_text(outcome_of(record)));
+    report_add_painted(report, outcome_colours[outcome_of(record)], 0,
+                       outcome_text(outcome_of(record)));
     add_grade(report, record, &report->text);
     buffer_add_char(&report->text, '\n');
 }
@@ -216,15 +165,17 @@ static void add_worst_tags(const struct check_report *report, struct buffer *out
 }
 
 void check_report_status(const struct check_report *report, const json_t *record, double seconds,
-                         struct buffer *out)
+                         const char *headline, struct buffer *out)
 {
     static const char *const states[OUTCOME_COUNT] = {"OK", "WARNING", "CRITICAL", "UNKNOWN"};
     const json_t *score = json_object_get(record, "score");
     buffer_printf(out, "DNS %s - ", states[outcome_of(record)]);
-    add_foreign(report, out, text_at(record, "domain"));
+    report_add_foreign(report, out, text_at(record, "domain"));
     buffer_printf(out, ": %s", outcome_text(outcome_of(record)));
     add_grade(report, record, out);
     add_worst_tags(report, out);
+    if (*headline)
+        buffer_printf(out, ". %s", headline);
     buffer_printf(out, " | time=%.3fs errors=%zu warnings=%zu", seconds,
                   report->counts[LEVEL_ERROR] + report->counts[LEVEL_CRITICAL],
                   report->counts[LEVEL_WARNING]);

@@ -21,10 +21,13 @@ struct check_report {
 /* One item of a record's `messages`. They must come in the order of the plan. */
 void check_report_message(struct check_report *report, const json_t *message);
 
+/* Puts the headline, which may be empty, and the record's problems before the text so far. */
+void check_report_verdict(struct check_report *report, const json_t *record, const char *headline);
+
 /* The closing lines, from the record or from an object with its `domain`, `outcome` and `reason`:
  * what did not run, the outcome and the grade. */
 void check_report_end(struct check_report *report, const json_t *record);
 
 /* Adds the line that a monitoring plugin starts with. */
 void check_report_status(const struct check_report *report, const json_t *record, double seconds,
-                         struct buffer *out);
+                         const char *headline, struct buffer *out);

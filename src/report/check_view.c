@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "catalogue/message.h"
+#include "records/headline.h"
 #include "report/exchange_text.h"
 
 static void put(struct check_view *view, const char *text, size_t size)
@@ -15,7 +16,6 @@ static void put(struct check_view *view, const char *text, size_t size)
         fwrite(text, 1, size, stdout);
 }
 
-/* The status line has to come first, so everything waits for it. */
 static bool has_status_line(const struct check_view *view)
 {
     return view->report.piped && !view->report.raw && !view->json;
@@ -29,6 +29,25 @@ static void pass_on(struct check_view *view)
         fflush(stdout);
 }
 
+/* The verdict comes first and is known last, so meanwhile one line tells how far the test is. */
+static void show_progress(struct check_view *view, enum testcase testcase)
+{
+    int ended = 0, selected = 0;
+    for (int i = 0; i < TESTCASE_COUNT; i++) {
+        ended += view->ended[i] != NULL;
+        selected += view->plan->selected[i];
+    }
+    view->progress_width =
+        fprintf(stderr, "\r%d of %d test cases: %-14s", ended, selected, testcases[testcase].name);
+}
+
+static void clear_progress(struct check_view *view)
+{
+    if (view->progress_width > 0)
+        fprintf(stderr, "\r%*s\r", view->progress_width, "");
+    view->progress_width = 0;
+}
+
 static void show_ended(struct check_view *view)
 {
     for (; view->next < TESTCASE_COUNT && !view->stopped; view->next++) {
@@ -40,7 +59,7 @@ static void show_ended(struct check_view *view)
         for (int level = view->stop_level; level < LEVEL_COUNT; level++)
             view->stopped |= view->report.counts[level] > 0;
     }
-    if (!has_status_line(view))
+    if (view->report.raw)
         pass_on(view);
 }
 
@@ -52,6 +71,8 @@ void check_view_testcase(struct check_view *view, enum testcase testcase, const 
     json_t *list = size ? json_loadb(messages, size, 0, NULL) : NULL;
     view->ended[testcase] = list ? list : json_array();
     show_ended(view);
+    if (view->progress)
+        show_progress(view, testcase);
 }
 
 void check_view_exchange(struct check_view *view, const struct exchange *exchange)
@@ -60,15 +81,32 @@ void check_view_exchange(struct check_view *view, const struct exchange *exchang
     exchange_to_text(&text, exchange, view->port);
     if (view->json || view->report.raw)
         fwrite(text.data, 1, text.size, stderr);
-    else
+    else if (has_status_line(view))
         buffer_add(&view->report.text, text.data, text.size);
+    else
+        put(view, text.data, text.size);
     buffer_free(&text);
-    if (!has_status_line(view))
-        pass_on(view);
 }
 
-static enum outcome finish(struct check_view *view, json_t *record, double seconds)
+/* Nothing for a record without a diagnosis. */
+static void add_headline(struct buffer *out, const struct check_view *view, const char *record,
+                         size_t size)
 {
+    struct result_parser parser = {0};
+    struct error error;
+    const struct result *result = result_parse(&parser, record, size, &error);
+    const char *subject = result && !view->report.piped ? result->domain : "It";
+    if (result && result->outcome == OUTCOME_UNKNOWN)
+        buffer_printf(out, "%s could not be tested to the end.", subject);
+    else if (result)
+        result_headline(out, result, subject);
+    result_parser_free(&parser);
+}
+
+static enum outcome finish(struct check_view *view, json_t *record, double seconds,
+                           const char *headline)
+{
+    clear_progress(view);
     const char *name = json_string_value(json_object_get(record, "outcome"));
     int outcome = name ? outcome_from_text(name) : OUTCOME_UNKNOWN;
     const char *reason = json_string_value(json_object_get(record, "reason"));
@@ -76,10 +114,12 @@ static enum outcome finish(struct check_view *view, json_t *record, double secon
         say_untrusted(reason);
     if (has_status_line(view)) {
         struct buffer line = {0};
-        check_report_status(&view->report, record, seconds, &line);
+        check_report_status(&view->report, record, seconds, headline, &line);
         put(view, line.data, line.size);
         buffer_free(&line);
     }
+    if (!view->json && !view->report.raw)
+        check_report_verdict(&view->report, record, headline);
     if (!view->json)
         check_report_end(&view->report, record);
     pass_on(view);
@@ -113,7 +153,7 @@ enum outcome check_view_no_record(struct check_view *view, const char *domain, c
     jw_close(&text, '}');
     json_t *record = json_loadb(text.data, text.size, 0, NULL);
     buffer_free(&text);
-    return finish(view, record, seconds);
+    return finish(view, record, seconds, "");
 }
 
 /* For test cases whose end the engine did not announce. */
@@ -140,8 +180,13 @@ enum outcome check_view_record(struct check_view *view, const char *record, size
         put(view, record, size);
     else
         show_rest(view, json_object_get(parsed, "messages"));
-    if (!view->stopped)
-        return finish(view, parsed, seconds);
+    if (!view->stopped) {
+        struct buffer headline = {0};
+        add_headline(&headline, view, record, size);
+        enum outcome outcome = finish(view, parsed, seconds, buffer_text(&headline));
+        buffer_free(&headline);
+        return outcome;
+    }
     const char *domain = json_string_value(json_object_get(parsed, "domain"));
     enum outcome outcome = check_view_no_record(view, domain, NULL, seconds);
     json_decref(parsed);

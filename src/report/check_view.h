@@ -1,4 +1,5 @@
-/* What `check` writes, and when: the record, or the report as the test goes or once it is over. */
+/* What `check` writes, and when: the record, raw lines as the test goes, or the report at its end.
+ */
 #pragma once
 
 #include "config/plan.h"
@@ -12,10 +13,12 @@ struct check_view {
     const struct plan *plan;
     uint16_t port;
     bool json;
+    bool progress;  /* on standard error, which is a terminal */
     int stop_level; /* LEVEL_COUNT: never stop */
     struct check_report report;
     json_t *ended[TESTCASE_COUNT]; /* the messages of each test case that has ended */
     int next;                      /* the first test case that is not yet shown */
+    int progress_width;            /* of the line that is on the screen */
     bool stopped;                  /* a message has reached `stop_level` */
 };
 

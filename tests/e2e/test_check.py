@@ -72,6 +72,19 @@ def test_a_terminal_gets_colour_and_no_status_line(zonesweep, tld):
     assert "WARNING" in plain and "\033" not in plain and "DNS WARNING -" not in plain
 
 
+@pytest.mark.parametrize("domain, opening, repair", [
+    ("healthy.example", "healthy.example works, and is in good health.", "Outcome"),
+    ("half-lame.example", "half-lame.example works only in part", "Repair, by the operator: Load"),
+    ("wrong-ds.example", "wrong-ds.example is down for everyone whose resolver validates",
+     "The right DS: "),
+])
+def test_the_report_opens_with_the_diagnosis(zonesweep, tld, check, domain, opening, repair):
+    text = on_terminal([zonesweep, "check", *tld.options, domain], NO_COLOR="1")
+    assert text.startswith(opening)
+    assert repair in re.split(r"WARNING|ERROR", text)[0]
+    assert opening.replace(domain, "It") in check(domain).stdout.splitlines()[0]
+
+
 def test_json_is_the_record_of_scan(record, results):
     scanned = {r["domain"]: r for r in map(json.loads, results.read_text().splitlines())}
     for domain in "expired.example", "mx-alias.example":

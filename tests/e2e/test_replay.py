@@ -222,3 +222,15 @@ def test_check_keeps_given_name_servers(zonesweep, tld, recorded, tmp_path):
                            "{name}/{address}".format(**server)], capture_output=True, text=True)
     assert json.loads(live.stdout)["parent_source"] == "given"
     assert run(*check, "--replay", path, status=live.returncode).stdout == live.stdout
+
+
+def test_a_recording_of_version_1_replays_whole(zonesweep):
+    """It lacks the parent's keys."""
+    records = by_domain(run(zonesweep, "scan", "-", "--replay", FORMATS / "recording-v1.rec",
+                            input="expired.example\nhealthy.example\n"))
+    for record in records.values():
+        assert record["status"] == {"resolves": "yes", "dnssec": None}
+        assert {"testcase": "ZONESWEEP01",
+                "reason": "a question is not in the recording"} in record["skipped"]
+    assert {name: (each["outcome"], each["grade"]) for name, each in records.items()} == {
+        "healthy.example": ("pass", "A"), "expired.example": ("fail", "F")}

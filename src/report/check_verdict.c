@@ -1,0 +1,94 @@
+/* Words the diagnosis of one domain: whether it works, and each problem with its repair. */
+#include "catalogue/problems.h"
+#include "report/check_text.h"
+
+enum {
+    HARM_WIDTH = 9,
+    INDENT = HARM_WIDTH + 3,
+    SERVERS_SHOWN_MAX = 8,
+};
+
+static const char *const harm_colours[HARM_COUNT] = {"1;32", "36", "33", "31", "1;31"};
+
+static enum harm harm_of(const json_t *problem)
+{
+    return (enum harm)MAX_OF(harm_from_text(text_at(problem, "harm")), HARM_NONE);
+}
+
+static void add_line(struct check_report *report, struct buffer *line)
+{
+    report_fold(report, line, INDENT);
+    buffer_printf(&report->text, "%*s%s\n", INDENT, "", buffer_text(line));
+    line->size = 0;
+}
+
+static void add_list(struct check_report *report, struct buffer *line, const char *label,
+                     const json_t *list)
+{
+    size_t count = json_array_size(list);
+    for (size_t i = 0; i < MIN_OF(count, SERVERS_SHOWN_MAX); i++) {
+        buffer_add_text(line, i ? ", " : label);
+        report_add_foreign(report, line, text_of(json_array_get(list, i)));
+    }
+    if (count > SERVERS_SHOWN_MAX)
+        buffer_printf(line, " and %zu more", count - SERVERS_SHOWN_MAX);
+    if (count)
+        add_line(report, line);
+}
+
+static void add_problem(struct check_report *report, const json_t *problem)
+{
+    int kind = problem_kind_from_text(text_at(problem, "kind"));
+    if (kind < 0)
+        return;
+    const struct problem_info *info = &problem_kinds[kind];
+    enum harm harm = harm_of(problem);
+    struct buffer line = {0};
+    buffer_add_text(&report->text, "\n  ");
+    report_add_painted(report, harm_colours[harm], HARM_WIDTH,
+                       harm == HARM_AT_RISK ? "at risk" : harm_text(harm));
+    buffer_printf(&line, "%s (%s)", info->title, info->name);
+    report_fold(report, &line, INDENT);
+    buffer_printf(&report->text, " %s\n", buffer_text(&line));
+    line.size = 0;
+
+    add_list(report, &line, "Servers: ", json_object_get(problem, "servers"));
+    add_list(report, &line, "Not registered: ", json_object_get(problem, "names"));
+    if (*text_at(problem, "expires")) {
+        buffer_printf(&line, "Expiry: %s", text_at(problem, "expires"));
+        add_line(report, &line);
+    }
+    buffer_printf(&line, "Users notice: %s", info->effect);
+    add_line(report, &line);
+    buffer_printf(&line, "Repair, by the %s: %s", text_at(problem, "who"), info->repair);
+    add_line(report, &line);
+    const json_t *ds = json_object_get(problem, "ds");
+    for (size_t i = 0; i < json_array_size(ds); i++) /* not folded, so that it can be copied */
+        buffer_printf(&report->text, "%*sThe right DS: %s\n", INDENT, "",
+                      text_of(json_array_get(ds, i)));
+    buffer_free(&line);
+}
+
+void check_report_verdict(struct check_report *report, const json_t *record, const char *headline)
+{
+    const json_t *problems = json_object_get(record, "problems");
+    struct buffer messages = report->text;
+    report->text = (struct buffer){0};
+    if (*headline && !report->piped) { /* else the status line has it */
+        struct buffer line = {0};
+        report_add_foreign(report, &line, headline);
+        report_fold(report, &line, 0);
+        bool graded = *text_at(record, "grade");
+        report_add_painted(report,
+                           graded ? harm_colours[harm_of(json_array_get(problems, 0))] : "1", 0,
+                           buffer_text(&line));
+        buffer_add_char(&report->text, '\n');
+        buffer_free(&line);
+    }
+    for (size_t i = 0; *text_at(record, "grade") && i < json_array_size(problems); i++)
+        add_problem(report, json_array_get(problems, i));
+    if (report->text.size)
+        buffer_add_char(&report->text, '\n');
+    buffer_add(&report->text, messages.data, messages.size);
+    buffer_free(&messages);
+}
