@@ -3,12 +3,24 @@
 #include "diagnosis/rules.h"
 #include "dns/dnssec/records.h"
 
+static void diagnose_cds(struct diagnosis *d)
+{
+    d->cds = cds_decide(d->c, d->as_of_s);
+    if (d->cds.action != CDS_REFUSED)
+        return;
+    struct problem *problem = diagnosis_add(d, PROBLEM_CDS_REFUSED, d->cds.servers);
+    problem->advice = d->cds.advice;
+    if (d->cds.reason == CDS_PARENT_UNCLEAR)
+        problem->who = WHO_REGISTRY;
+}
+
 void diagnose(struct diagnosis *d)
 {
     if (d->c->zone->name) {
         diagnose_servers(d);
         diagnose_dnssec(d);
     }
+    diagnose_cds(d);
     explain_tags(d);
 }
 
@@ -79,18 +91,10 @@ static void write_details(struct buffer *out, const struct problem *problem)
         write_names(out, problem->names);
         jw_close(out, ']');
     }
-    if (problem->ds.count) {
-        jw_open(jw_key(out, "ds"), '[');
-        RR_EACH (rr, problem->ds, NULL, TYPE_DS) {
-            struct ds ds = rr_ds(rr);
-            jw_open(out, '"');
-            buffer_printf(out, "%u %u %u ", ds.tag, ds.algorithm, ds.digest_type);
-            for (size_t i = 0; i < ds.digest_size; i++)
-                buffer_printf(out, "%02X", ds.digest[i]);
-            jw_close(out, '"');
-        }
-        jw_close(out, ']');
-    }
+    if (problem->ds.count)
+        ds_set_write(jw_key(out, "ds"), problem->ds);
+    if (problem->advice)
+        jw_string(jw_key(out, "advice"), problem->advice);
     if (problem->expires_s)
         jw_time(jw_key(out, "expires"), problem->expires_s);
 }
@@ -127,4 +131,6 @@ void diagnosis_write(const struct diagnosis *d, struct buffer *out)
             if (d->problems[kind] && d->problems[kind]->harm == harm)
                 write_problem(out, d, kind);
     jw_close(out, ']');
+    struct cds_decision cds = d->cds.action ? d->cds : cds_unsettled(d->c);
+    cds_write(jw_key(out, "cds"), &cds);
 }

@@ -1,17 +1,19 @@
 /* Whether a domain works, why not, and who can repair it: `status`, `problems` and the grade.
  *
- * It is a function of the replies and of what the test cases reported, and sends nothing new. It
- * is made anew, in the run's scratch memory, each time that the record is written:
+ * It is a function of the replies and of what the test cases reported, and only the decision on
+ * CDS records may ask for more. It is made anew, in the run's scratch memory, each time that the
+ * record is written:
  *
  *     struct diagnosis d = {c, findings, ...};
  *     diagnose(&d);                                          the rules
- *     diagnosis_add(&d, PROBLEM_CDS_REFUSED, servers);       anything else
+ *     diagnosis_add(&d, kind, servers);                      anything else
  *     diagnosis_write(&d, out);
  */
 #pragma once
 
 #include "catalogue/problems.h"
 #include "checks/check.h"
+#include "diagnosis/cds.h"
 
 /* A tag that a test case reported, whatever the levels say, with the servers that it named. */
 struct finding {
@@ -35,6 +37,7 @@ struct problem {
     struct names names; /* the unregistered domains */
     struct section ds;  /* the DS records that would be right */
     int64_t expires_s;
+    const char *advice; /* more exact than that of the kind */
 };
 
 struct diagnosis {
@@ -45,6 +48,7 @@ struct diagnosis {
     bool validates; /* ZONESWEEP01 is selected */
     enum resolves resolves;
     enum security security;
+    struct cds_decision cds;
     struct problem *problems[PROBLEM_KIND_COUNT]; /* NULL where the domain has none */
 };
 
@@ -65,5 +69,5 @@ enum harm diagnosis_worst(const struct diagnosis *d);
 /* Within the range of the worst harm's grade, and lower with each further problem. */
 int diagnosis_score(const struct diagnosis *d);
 
-/* The record's members `status` and `problems`. */
+/* The record's members `status`, `problems` and `cds`. */
 void diagnosis_write(const struct diagnosis *d, struct buffer *out);

@@ -1,4 +1,5 @@
 /* Builds the fake Internet, and runs the engine on it. */
+#include "records/earlier.h"
 #include "tests/support/world_internal.h"
 
 #include <strings.h>
@@ -111,6 +112,7 @@ struct world *world_new(void)
 void world_free(struct world *w)
 {
     engine_free(w->engine);
+    earlier_free(w->nights.earlier);
     w->link->ops->free(w->link);
     for (size_t i = 0; i < w->origins.capacity; i++)
         for (struct hosted *hosted = w->origins.slots[i].value; hosted;
@@ -151,10 +153,30 @@ const char *world_network_failure(const struct world *w)
     return w->network_failure;
 }
 
+void world_since(struct world *w, const json_t *record, unsigned refresh_days)
+{
+    FILE *file = tmpfile();
+    assert_non_null(file);
+    json_dumpf(record, file, JSON_COMPACT);
+    fputc('\n', file);
+    fflush(file);
+    char path[32];
+    snprintf(path, sizeof path, "/dev/fd/%d", fileno(file));
+    struct since_options options = {&(const char *){path}, record != NULL, refresh_days};
+    struct error error;
+    if (!nights_open(&w->nights, &options, &w->settings, false, &error))
+        fail_msg("%s", error.text);
+    fclose(file);
+}
+
 struct engine *world_engine(struct world *w, void (*each_turn)(void *context), void *context)
 {
-    struct engine_setup setup = {&w->settings, .link = w->link, .context = w, .on_turn = on_turn,
-                                 .on_network_failed = on_network_failed};
+    struct engine_setup setup = {&w->settings,
+                                 .link = w->link,
+                                 .context = w,
+                                 .on_turn = on_turn,
+                                 .on_network_failed = on_network_failed,
+                                 .nights = w->nights};
     struct error error;
     if (!w->engine && !(w->engine = engine_new(&setup, &error)))
         fail_msg("%s", error.text);

@@ -79,6 +79,10 @@ void world_domain(struct world *world, const char *name, const char *text);
 /* Its texts must outlive the world. */
 void world_rule(struct world *world, struct rule rule);
 
+/* As --since and --refresh (0: without), for a record of another world, or NULL on a first night.
+ * Call it before a test. */
+void world_since(struct world *world, const json_t *record, unsigned refresh_days);
+
 /* Tests one domain, and returns its record. `tests` is NULL for the whole plan, or test cases and
  * areas parted by spaces. It fails the test if a message does not agree with the catalogue. */
 json_t *world_test(struct world *world, const char *domain, const char *tests);

@@ -30,6 +30,7 @@ struct world {
     struct settings settings;
     struct link *link;
     struct engine *engine;
+    struct nights nights;
     json_t *records;
     void (*on_turn)(void *context);
     void *turn_context;

@@ -45,5 +45,10 @@ static inline struct verdicts *verdicts_of(struct check *c)
     return *memo;
 }
 
+/* What `denial` is, or would be under a DS record. It needs `server` and `keys`, and the replies of
+ * DNSSEC10. */
+enum breach verdict_on_denial(struct check *c, struct validation *v,
+                              const struct server_verdict *verdict);
+
 void zonesweep01_validation(struct check *c);
 void zonesweep02_dependencies(struct check *c);

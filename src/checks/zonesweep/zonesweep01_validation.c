@@ -130,8 +130,8 @@ static struct parent examine_parent(struct check *c, struct validation *v)
 }
 
 /* An NSEC zone lacks NSEC3PARAM, and an NSEC3 zone lacks NSEC: DNSSEC10 asks for both. */
-static enum breach examine_denial(struct check *c, struct validation *v,
-                                  const struct server_verdict *verdict)
+enum breach verdict_on_denial(struct check *c, struct validation *v,
+                              const struct server_verdict *verdict)
 {
     static const uint16_t types[] = {TYPE_NSEC3PARAM, TYPE_NSEC};
     for (size_t i = 0; i < COUNT_OF(types); i++) {
@@ -167,7 +167,7 @@ static void examine_server(struct check *c, struct validation *v, const struct r
     verdict->breach = found.breach;
     verdict->soa_sig = found.sig;
     if (ds && !found.breach && check_ran(c, TESTCASE_DNSSEC10))
-        verdict->denial = examine_denial(c, v, verdict);
+        verdict->denial = verdict_on_denial(c, v, verdict);
 }
 
 /* Most servers of a zone send the same bytes, and then share their replies. */
