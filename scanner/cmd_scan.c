@@ -11,6 +11,7 @@ static const struct cli_option scan_options[] = {
     {"parent-from-input", 0, NULL,
      "Take NS, glue and DS from the zone file, not from its servers."},
     {"share-probes", 0, NULL, "Probe EDNS, letter case and TCP on a few zones of each server."},
+    {"registrars", 0, "FILE", "A table of domain and registrar, to fill each record's registrar."},
     {"record", 0, CLI_UPDATED, "Save every question and reply."},
     {"replay", 0, "FILE", "Run from a recording, and open no socket."},
     {"summary", 0, CLI_REPLACED, "Write one JSON object about the run."},
@@ -38,6 +39,7 @@ static bool read_options(const struct cli *cli, struct scan *scan, struct error 
     settings->share_probes = cli_has(cli, "share-probes");
     scan->options = (struct scan_options){
         .output = cli_value(cli, "output"),
+        .registrars = cli_value(cli, "registrars"),
         .record = cli_value(cli, "record"),
         .replay = cli_value(cli, "replay"),
         .summary = cli_value(cli, "summary"),

@@ -14,8 +14,9 @@ struct settings {
     struct anchors anchors;
     bool allow_private;
     bool share_probes;
-    bool replays_first_release; /* a recording of 0.1, which has no reply to a newer question */
-    const char *asn_db;         /* a path, or NULL */
+    bool replays_first_release;    /* a recording of 0.1, which has no reply to a newer question */
+    const char *asn_db;            /* a path, or NULL */
+    struct registrars *registrars; /* or NULL; borrowed, and no part of the digest */
     /* From --exclude. */
     const struct prefix *excluded_prefixes;
     size_t excluded_prefix_count;

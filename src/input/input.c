@@ -46,6 +46,7 @@ static bool read_stream(void *context, struct stream *stream)
     const struct source *source = context;
     struct lines lines;
     struct sample sample;
+    source->sink->in_zone = false;
     if (!lines_open_input(&lines, stream, source->sink))
         return false;
     bool ok = sample_take(&sample, &lines) && read_lines(source, &lines, &sample);

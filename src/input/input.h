@@ -29,6 +29,7 @@ struct input_options {
 struct input_totals {
     uint64_t domains, bad_names, bad_lines, excluded; /* `domains` counts the bad names too */
     uint64_t digest; /* of the domains given, in any order, and of what went into the index */
+    dname zone[NAME_SIZE_MAX]; /* the lowest that holds every zone, and every domain of a list */
 };
 
 /* Reads the files ("-" is standard input) to their end, blocking as it needs, and warns of bad

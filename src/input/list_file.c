@@ -100,8 +100,8 @@ static bool is_stub(const struct list *list, struct span cell)
         return true;
     if (!is_last)
         return false;
-    if (row->open_quote ||
-        (is_short && layout->header.size && layout->separator != ' ' && !ending.size))
+    bool is_table = layout->separator != ' ' && (layout->header.size || layout->column);
+    if (row->open_quote || (is_short && is_table && (!ending.size || !is_same(ending, before))))
         return true;
     if (list->had_label)
         return false;

@@ -67,19 +67,23 @@ static unsigned column_score(const struct survey *survey, const struct column *c
 }
 
 static bool is_rival(const struct survey *survey, const struct column *best,
-                     const struct column *other)
+                     const struct column *other, bool has_origin)
 {
     unsigned score = column_score(survey, other), best_score = column_score(survey, best);
     if (score == best_score)
         return score && (other->digest != best->digest || !best->domains);
     if (best_score >= SCORE_SETTLED)
         return false;
-    if (score > 1 && other->rank > best->rank && other->rank > HEADER_VAGUE)
+    if (score > 1 && other->rank > best->rank && other->rank >= HEADER_VAGUE &&
+        !header_is_suffix(other->header))
         return true;
     /* Bare labels or URLs may be the domains, where the dotted names look like something else. */
     bool doubtful = repeats(best) || is_other(best);
     if (2 * other->urls > best->domains + best->labels)
         return doubtful || !best->domains || (!best->rank && other < best && !best->in_urls);
+    /* Registries write labels in lower case, and people write "Acme". */
+    doubtful |= !best->rank && other->labels && other->example.at[0] >= 'a' &&
+                (other->rank >= HEADER_VAGUE || has_origin);
     return doubtful && best->domains && other->labels && !repeats(other) && !is_other(other) &&
            2 * other->labels > best->domains;
 }
@@ -101,6 +105,7 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
     const struct column *best = survey->columns, *end = survey->columns + survey->width, *column;
     struct error *error = lines->stream->error, one, two;
     const char *name = lines->stream->name;
+    bool has_origin = lines_sink(lines)->options->origin;
     for (column = best + 1; column < end; column++)
         if (column_score(survey, column) > column_score(survey, best))
             best = column;
@@ -108,7 +113,7 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
     if (survey->width == 1 && (!best->urls || best->domains || best->urls < best->labels))
         return true;
     for (column = survey->columns; column < end; column++) {
-        bool rival = column != best && is_rival(survey, best, column);
+        bool rival = column != best && is_rival(survey, best, column, has_origin);
         if (column->urls > column->domains && (rival || column == best))
             return error_set(error,
                              "%s has URLs in column %s, and a URL is no domain; cut them down to "
@@ -116,14 +121,14 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
                              name, describe(survey, column, &one));
     }
     for (column = survey->columns; column < end; column++)
-        if (column != best && is_rival(survey, best, column))
+        if (column != best && is_rival(survey, best, column, has_origin))
             return error_set(error,
                              "%s is ambiguous: columns %s and %s could both hold the domains; name "
                              "one with --column, or put each domain on a line of its own",
                              name, describe(survey, MIN_OF(best, column), &one),
                              describe(survey, MAX_OF(best, column), &two));
     unsigned score = column_score(survey, best);
-    if (!score || (!best->domains && score < SCORE_UNIQUE))
+    if (!score || (!best->domains && (score < SCORE_UNIQUE || (survey->has_mail && !best->rank))))
         return error_set(error,
                          "%s has no domains in any column of its first rows; if that is wrong, "
                          "name the column with --column",
@@ -133,6 +138,12 @@ static bool guess_column(const struct survey *survey, struct lines *lines, struc
                          "%s has names only in column %s, whose header speaks of something else; "
                          "name the column of domains with --column",
                          name, describe(survey, best, &one));
+    for (column = survey->columns; column < best && !best->rank; column++)
+        if (column->domains && column_score(survey, column) > 1 && repeats(column))
+            lines_note(lines, 1,
+                       "column %s is read, since the values of column %s repeat; if that "
+                       "is wrong, use --column",
+                       describe(survey, best, &one), describe(survey, column, &two));
     return true;
 }
 

@@ -106,6 +106,7 @@ static void survey_row(struct survey *survey, values *seen, struct span line, si
     for (size_t i = 0; i < row.count; i++) {
         struct column *column = &survey->columns[i];
         count_cell(column, (*seen)[i], row.cells[i], likeness[i]);
+        survey->has_mail |= span_has(row.cells[i], '@');
         column->in_urls += likeness[i] == LIKE_DOMAIN && is_in_url(&row, row.cells[i]);
         survey->most_domains = MAX_OF(survey->most_domains, column->domains);
     }

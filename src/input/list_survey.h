@@ -20,6 +20,7 @@ struct survey {
     char separator;
     bool has_option;     /* --column */
     bool is_headed;      /* a row of several cells has an exact header */
+    bool has_mail;       /* some cell has an address */
     size_t split_rows;   /* that have more than one cell */
     size_t header_cells; /* that are not empty, in the header so far */
     size_t width, most_domains;

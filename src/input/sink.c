@@ -84,8 +84,22 @@ static bool offer(struct sink *sink, struct input_domain domain, size_t size, co
     return !sink->stopped;
 }
 
+void sink_zone(struct sink *sink, const dname *zone)
+{
+    if (sink->has_zone) {
+        if (name_is_within(zone, sink->totals.zone))
+            return;
+        while (!name_is_within(sink->totals.zone, zone))
+            zone = name_parent(zone);
+    }
+    memcpy(sink->totals.zone, zone, name_size(zone));
+    sink->has_zone = true;
+}
+
 bool sink_domain(struct sink *sink, const dname *name, const dname *server)
 {
+    if (!sink->in_zone && !name_is_root(name))
+        sink_zone(sink, name_parent(name));
     char text[NAME_TEXT_SIZE];
     size_t size = name_to_text(name, text);
     return offer(sink, (struct input_domain){name, text, 0}, size, server);

@@ -14,6 +14,7 @@ struct sink {
     struct input_totals totals;
     uint64_t offered;        /* entries read, whatever became of them */
     uint64_t notes, unshown; /* see warnings.h */
+    bool has_zone, in_zone;  /* totals.zone is set; it holds the apex of the file at hand */
     bool stopped;            /* by `each` */
     struct seen seen;
     struct table excluded;
@@ -22,6 +23,9 @@ struct sink {
 
 /* The first four fields are set, and the rest is zero. */
 void sink_start(struct sink *sink);
+
+/* Makes totals.zone hold this one too. */
+void sink_zone(struct sink *sink, const dname *zone);
 
 /* `server` is the domain's first name server, or NULL. */
 bool sink_domain(struct sink *sink, const dname *name, const dname *server);

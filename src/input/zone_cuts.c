@@ -20,7 +20,8 @@ static bool release(struct zone_cuts *cuts)
 bool zone_cuts_soa(struct zone_cuts *cuts, const dname *owner)
 {
     memcpy(cuts->apex, owner, name_size(owner));
-    cuts->has_apex = true;
+    cuts->has_apex = cuts->sink->in_zone = true;
+    sink_zone(cuts->sink, owner);
     if (name_is_within(owner, cuts->top))
         cuts->held.size = 0;
     return release(cuts);

@@ -1,6 +1,7 @@
 /* Writes a domain's record, as docs/record.md describes it. */
 #include "base/json.h"
 #include "config.h"
+#include "input/registrars.h"
 #include "scan/domain.h"
 
 static const char *or_null(const char *text)
@@ -207,6 +208,8 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     buffer_add_text(out, "{\"schema\":1");
     jw_string(jw_key(out, "domain"), domain->job.text);
     write_verdict(out, domain, *outcome, &diagnosis);
+    jw_string(jw_key(out, "registrar"),
+              registrars_find(domain->engine->setup.settings->registrars, domain->job.name));
     write_scan(out, domain);
     write_plan(out, domain);
     diagnosis_write(&diagnosis, out);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "catalogue/message.h"
+#include "input/registrars.h"
 #include "recording/recording.h"
 #include "recording/replay.h"
 #include "records/earlier.h"
@@ -40,6 +41,7 @@ static bool take_settings(struct scan *scan, struct error *error)
 
 static bool claim(void *context, const char *domain)
 {
+    scan_count_registrar(context, domain);
     return done_domains_claim(&((struct scan *)context)->done, domain);
 }
 
@@ -66,7 +68,7 @@ static bool prepare(struct scan *scan, struct error *error)
     if (!scan->output ||
         (scan->options.record &&
          !recording_can_create(scan->options.record, mode == OUTPUT_FORCE, error)) ||
-        !scan_read_input(scan, error))
+        !scan_read_registrars(scan, error) || !scan_read_input(scan, error))
         return false;
     if (!scan->streaming)
         scan->identity.size = scan->totals.domains;
@@ -102,11 +104,15 @@ static void conclude(struct scan *scan, bool ran)
     }
     if (!ran)
         return;
+    if (!registrars_ok(scan->settings.registrars, &error))
+        scan_stop(scan, error.text);
     if (!scan_write_summary(scan, !scan->stopped, &error) ||
         !scan_write_metrics(scan, false, !scan->stopped, &error))
         scan_stop(scan, error.text);
-    if (written) /* else not all the records that it counts are in the file */
+    if (written) { /* else not all the records that they count are in the file */
         scan_say_end(scan);
+        scan_say_registrars(scan);
+    }
 }
 
 static void release(struct scan *scan)
@@ -114,6 +120,7 @@ static void release(struct scan *scan)
     if (scan->streaming)
         pthread_join(scan->reader, NULL);
     engine_free(scan->engine);
+    registrars_free(scan->settings.registrars);
     scheduler_free(scan->scheduler);
     if (scan->base)
         event_base_free(scan->base);

@@ -15,7 +15,7 @@ struct replay;
 struct scan_options {
     const char *const *inputs;
     size_t input_count;
-    const char *output, *record, *replay, *summary, *metrics;
+    const char *output, *record, *replay, *summary, *metrics, *registrars;
     struct since_options since;
     enum output_mode mode;
     bool parent_from_input, quiet;
@@ -53,6 +53,7 @@ struct scan {
     uint64_t outcomes[OUTCOME_COUNT]; /* of the records in the output */
     uint64_t resumed;                 /* of those, from an earlier run */
     uint64_t reasons[WHOLE_REASONS];  /* for the whole plan, in this run */
+    uint64_t without_registrar;       /* of all of them; counted with --registrars */
     int64_t started_s;
     double started_clock_s;
     double estimate_s;
@@ -74,6 +75,10 @@ static inline void scan_write_record(void *context, const struct job_result *res
     struct scan *scan = context;
     output_add(scan->output, result->record, result->record_size);
     scan->outcomes[result->outcome]++;
+    static const char none[] = "\"registrar\":null";
+    if (scan->settings.registrars)
+        scan->without_registrar +=
+            !!memmem(result->record, result->record_size, none, strlen(none));
     scan->reasons[result->whole]++;
 }
 
@@ -96,6 +101,12 @@ void scan_hold_sigterm(bool held);
 bool scan_read_input(struct scan *scan, struct error *error);
 /* Hands the listed domains that have no record yet to the scheduler. */
 bool scan_schedule_rest(struct scan *scan, struct error *error);
+
+/* These do nothing without --registrars. */
+bool scan_read_registrars(struct scan *scan, struct error *error);
+/* For a record that an earlier run wrote. */
+void scan_count_registrar(struct scan *scan, const char *domain);
+void scan_say_registrars(const struct scan *scan);
 
 /* scan_replay.c: takes settings, identity and shard from the recording. */
 bool scan_open_replay(struct scan *scan, struct error *error);

@@ -1,8 +1,11 @@
-/* Brings the input of `scan` to the scheduler. */
+/* Brings the input of `scan` to the scheduler, and reads the table of registrars beside it. */
+#include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/stat.h>
 
+#include "dns/normalize.h"
+#include "input/registrars.h"
 #include "scan/scan.h"
 
 static bool take_domain(void *context, const struct input_domain *domain)
@@ -64,9 +67,55 @@ static bool await_first_domain(struct scan *scan, struct error *error)
     return false;
 }
 
+bool scan_read_registrars(struct scan *scan, struct error *error)
+{
+    if (!scan->options.registrars)
+        return true;
+    scan->settings.registrars = registrars_read(scan->options.registrars, error);
+    if (!scan->settings.registrars)
+        return false;
+    dname origin[NAME_SIZE_MAX];
+    if (scan->input.origin && name_normalize(scan->input.origin, origin, NULL))
+        registrars_set_zone(scan->settings.registrars, origin);
+    return true;
+}
+
+/* Once the input is read, the table's bare labels get its zone. */
+static void place_registrars(struct scan *scan)
+{
+    struct registrars *registrars = scan->settings.registrars;
+    if (!registrars_need_zone(registrars))
+        return;
+    registrars_set_zone(registrars, scan->totals.zone);
+    if (name_is_root(scan->totals.zone))
+        say("warning: %s has bare labels, which are taken to be top-level domains; if they are "
+            "not, give their zone with --origin",
+            scan->options.registrars);
+}
+
+void scan_count_registrar(struct scan *scan, const char *domain)
+{
+    dname name[NAME_SIZE_MAX];
+    if (scan->settings.registrars)
+        scan->without_registrar += !registrars_find(
+            scan->settings.registrars, name_normalize(domain, name, NULL) ? name : NULL);
+}
+
+void scan_say_registrars(const struct scan *scan)
+{
+    if (!scan->settings.registrars)
+        return;
+    /* Where none has one, it is likely the wrong table. */
+    bool none = scan->without_registrar && scan->without_registrar == scan_records(scan);
+    if (none || !scan->options.quiet)
+        say("%s%" PRIu64 " of %" PRIu64 " domains had no registrar in %s", none ? "warning: " : "",
+            scan->without_registrar, scan_records(scan), scan->options.registrars);
+}
+
 bool scan_read_input(struct scan *scan, struct error *error)
 {
-    if (!scan->listed_first && !scan->input.index && comes_from_pipe(scan)) {
+    if (!scan->listed_first && !scan->input.index &&
+        !registrars_need_zone(scan->settings.registrars) && comes_from_pipe(scan)) {
         sigset_t all, old;
         sigfillset(&all);
         pthread_sigmask(SIG_SETMASK, &all, &old);
@@ -79,6 +128,8 @@ bool scan_read_input(struct scan *scan, struct error *error)
     done_domains_seal(&scan->done);
     if (!scan->input_ok)
         *error = scan->input_error;
+    else
+        place_registrars(scan);
     return scan->input_ok;
 }
 

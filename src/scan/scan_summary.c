@@ -59,6 +59,10 @@ bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
     buffer_printf(jw_key(&out, "seconds"), "%.3f", scan_clock_s() - scan->started_clock_s);
     add_count(&out, "domains", scan_records(scan));
     add_count(&out, "resumed", scan->resumed);
+    if (scan->settings.registrars)
+        add_count(&out, "without_registrar", scan->without_registrar);
+    else
+        jw_null(jw_key(&out, "without_registrar"));
     jw_open(jw_key(&out, "outcomes"), '{');
     for (int i = 0; i < OUTCOME_COUNT; i++)
         add_count(&out, outcome_text(i), scan->outcomes[i]);

@@ -69,7 +69,11 @@ static void never_takes_the_registrars(void **state)
              EXAMPLE("al\nbo\n", "al.xa bo.xa", .origin = "xa"),
              EXAMPLE("name,registrar_domain\na.xa,r.xb\nb.xa,s.xb\n", AB),
              EXAMPLE("registrar;sld;tld\nr.xb;al;xa\ns.xb;bo;.co.xa\n", "al.xa bo.co.xa"),
-             EXAMPLE("r.xb,a.xa\nr.xb,b.xa\n", AB),
+             EXAMPLE("r.xb,a.xa\nr.xb,b.xa\n", AB, "--column"),
+             EXAMPLE("name,partner\nal,r.xb\nbo,s.xb\n", NULL, "ambiguous"),
+             EXAMPLE("al,r.xb\nbo,s.xb\n", NULL, "ambiguous", .origin = "xa"),
+             EXAMPLE("name,value\na.xa,r.xb\na.xa,s.xb\n", NULL, "ambiguous"),
+             EXAMPLE("Name,Kunde\nAcme,a.xa\nBolt,b.xa\n", AB),
              EXAMPLE("a.xa,ns1.x.xb\na.xa,ns2.x.xb\n", "a.xa", "not read"),
              EXAMPLE("al,r.xb\nbo,r.xb\n", NULL, "1 (as in 'al') and 2 (as in 'r.xb')"),
              EXAMPLE("name,registrar\nal,r.xb\nbo,s.xb\n", NULL, "1 ('name') and 2 ('registrar')"),
@@ -83,7 +87,7 @@ static void takes_no_other_column_for_urls(void **state)
     EXAMPLES(
         EXAMPLE("url,kind\nhttps://a.xa/,NEWS\nhttps://b.xa/,SPORT\n", NULL, "URLs in column 1"),
         EXAMPLE("a.xa/x.html,c.xb\nb.xa/y,d.xb\n", NULL, "URLs"),
-        EXAMPLE("x@a.xa,NEWS\ny@b.xa,NEWS\n", NULL, "--column"),
+        EXAMPLE("x@a.xa,NEWS\ny@b.xa,SPORT\n", NULL, "--column"),
         EXAMPLE("https://a.xa/,a.xa\nhttps://www.b.xa/,b.xa\n", AB),
         EXAMPLE("url,domain\nhttps://c.xa/,a.xa\nhttps://d.xa/,b.xa\n", AB));
 }
@@ -107,6 +111,7 @@ static void notices_a_cut_in_the_last_line(void **state)
              EXAMPLE("a.xa\nb.xa\nc.x", AB, "cut short"),
              EXAMPLE("1,a.xa\n2,b.xa\n3", AB, "cut short"),
              EXAMPLE("a.xa,1,2\nb.xa,1", AB, "may be cut short"),
+             EXAMPLE("1,a.xa,x\n2,b.xa,x\n3,c.co", AB, "'c.co' is skipped"),
              EXAMPLE("a.com\nb.co", "a.com b.co", "may be cut short"),
              EXAMPLE(buffer_text(&many), "a.com", "'b.co' is skipped"), EXAMPLE("a.xa\nb.xa", AB));
     buffer_free(&many);
