@@ -1,4 +1,4 @@
-# Turns a page of docs/ into the section 5 page `name`. It needs roff.awk.
+# Turns a page of docs/ into the page `name` of `section`, by default 5. It needs roff.awk.
 # A table's row becomes a paragraph under its first cell.
 function spans(text,    parts, count, i, out, label) {
     while (match(text, /\[[^]]+\]\([^)]+\)/)) {
@@ -41,7 +41,7 @@ function start_block() {
     has_text = 1
 }
 
-BEGIN { start_page(name, 5, summary) }
+BEGIN { start_page(name, section ? section : 5, summary) }
 /^```/ { start_block(); print (fenced = !fenced) ? ".RS 4\n.EX" : ".EE\n.RE"; next }
 fenced { print roff($0); next }
 /^# / { next }

@@ -76,6 +76,14 @@ bool disk_map_ok(const struct disk_map *map, struct error *error)
     return !map->failed;
 }
 
+void disk_map_insist(const struct disk_map *map)
+{
+    if (!map->failed)
+        return;
+    say("%s", map->error.text);
+    _Exit(EXIT_RUN_FAILED);
+}
+
 /* To SQLite, a null pointer is not an empty string. */
 static bool bind_bytes(struct disk_map *map, enum statement which, int place, struct bytes bytes)
 {

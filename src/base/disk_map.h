@@ -29,6 +29,10 @@ void disk_map_free(struct disk_map *map);
 /* False, with the error set, once anything has failed. */
 bool disk_map_ok(const struct disk_map *map, struct error *error);
 
+/* For a caller that treats the map as it does memory: after a failure, says why and exits with
+ * status 3. */
+void disk_map_insist(const struct disk_map *map);
+
 /* Stores the value in place of any that the key had. */
 bool disk_map_put(struct disk_map *map, struct bytes key, struct bytes value);
 

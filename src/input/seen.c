@@ -7,6 +7,7 @@ enum {
     CAPACITY_FIRST = 32,
     LOAD_PERCENT_MAX = 85, /* beyond it, runs of probes outgrow a few cache lines */
     GROWTH_PERCENT = 125,  /* leaves a table 68% full: 14.7 bytes a domain */
+    SEEN_KEY_SIZE = 12,    /* of a fingerprint, on disk */
 };
 
 struct __attribute__((packed)) seen_slot {
@@ -36,6 +37,16 @@ static void grow(struct seen_table *table)
     free(old.slots);
 }
 
+static bool add_on_disk(struct seen *seen, struct fingerprint print)
+{
+    if (!seen->overflow)
+        seen->overflow = disk_map_new("the list of domains");
+    bool added =
+        disk_map_add(seen->overflow, (struct bytes){&print, SEEN_KEY_SIZE}, (struct bytes){0});
+    disk_map_insist(seen->overflow);
+    return added;
+}
+
 bool seen_add(struct seen *seen, struct fingerprint print)
 {
     struct seen_table *table = &seen->tables[(print.high >> 16) % SEEN_TABLES];
@@ -45,6 +56,8 @@ bool seen_add(struct seen *seen, struct fingerprint print)
     struct seen_slot *slot = find(table, wanted);
     if (slot->key)
         return false;
+    if (table->count == SEEN_IN_TABLE_MAX)
+        return add_on_disk(seen, print);
     *slot = wanted;
     table->count++;
     return true;
@@ -62,4 +75,5 @@ void seen_free(struct seen *seen)
 {
     for (size_t i = 0; i < SEEN_TABLES; i++)
         free(seen->tables[i].slots);
+    disk_map_free(seen->overflow);
 }

@@ -1,17 +1,20 @@
 /* Holds the NS, glue and DS records of zone files in one pool of 32-bit words.
  *
  * Everything is known by its offset in the pool, and 0 is nothing. A set of name servers is a
- * chain of links, and equal links are stored once, so the domains of one operator share a chain. */
+ * chain of links, and equal links are stored once, so the domains of one operator share a chain.
+ * What comes once the pool is full goes to disk, with owner, type and RDATA as its key. */
 #include "input/zone_index.h"
 
 #include <stdlib.h>
 
 #include "base/buffer.h"
+#include "base/disk_map.h"
 #include "base/hash.h"
 
 enum {
     WORD = sizeof(uint32_t),
     SLOTS_FIRST = 1024,
+    POOL_MAX = 32 << 20, /* about a million domains */
 };
 
 struct node {
@@ -41,6 +44,9 @@ struct offsets {
 struct zone_index {
     struct buffer pool;
     struct offsets nodes, links;
+    size_t pool_max;
+    struct disk_map *overflow;
+    struct buffer key;
 };
 
 struct key {
@@ -57,10 +63,6 @@ static void *item(const struct zone_index *index, uint32_t offset)
 static uint32_t allocate(struct zone_index *index, size_t size)
 {
     size_t offset = index->pool.size / WORD;
-    if (offset > UINT32_MAX) {
-        say("the zone is too large for --parent-from-input: its index would pass 16 GiB");
-        _Exit(EXIT_RUN_FAILED);
-    }
     size = (size + WORD - 1) / WORD * WORD;
     memset(buffer_room(&index->pool, size), 0, size);
     index->pool.size += size;
@@ -122,13 +124,40 @@ struct zone_index *zone_index_new(void)
 {
     struct zone_index *index = xcalloc(1, sizeof *index);
     index->links.of_links = true;
+    index->pool_max = POOL_MAX;
     allocate(index, WORD);
     grow(index, &index->nodes);
     return index;
 }
 
+void zone_index_limit_memory(struct zone_index *index, size_t bytes)
+{
+    index->pool_max = bytes;
+}
+
+static void add_on_disk(struct zone_index *index, const struct rr *rr)
+{
+    uint8_t type[2], ttl[4];
+    write_u16(type, rr->type);
+    write_u32(ttl, rr->ttl);
+    struct buffer *key = &index->key;
+    key->size = 0;
+    buffer_add(key, rr->owner, name_size(rr->owner));
+    buffer_add(key, type, sizeof type);
+    buffer_add(key, rr->rdata, rr->size);
+    if (!index->overflow)
+        index->overflow = disk_map_new("the zone's delegations");
+    disk_map_add(index->overflow, (struct bytes){key->data, key->size},
+                 (struct bytes){ttl, sizeof ttl});
+    disk_map_insist(index->overflow);
+}
+
 void zone_index_add(struct zone_index *index, const struct rr *rr)
 {
+    if (index->pool.size >= index->pool_max) {
+        add_on_disk(index, rr);
+        return;
+    }
     uint32_t owner = intern_name(index, rr->owner);
     if (rr->type == TYPE_NS) {
         struct link link = {.server = intern_name(index, rr->rdata)};
@@ -145,17 +174,78 @@ void zone_index_add(struct zone_index *index, const struct rr *rr)
     node->records = offset;
 }
 
-static void add_server(const struct zone_index *index, const struct node *server,
-                       struct arena *arena, struct delegation *delegation)
+static void append(struct arena *arena, struct section *records, struct rr rr)
 {
-    names_add(arena, &delegation->names, name_copy(arena, server->name));
+    struct rr *at = arena_extend(arena, records->at, records->count, sizeof rr);
+    rr.class = CLASS_IN;
+    rr.rdata = arena_copy(arena, rr.rdata, rr.size);
+    at[records->count++] = rr;
+    records->at = at;
+}
+
+static void read_pool(const struct zone_index *index, const dname *name, struct arena *arena,
+                      struct section *records)
+{
+    uint32_t offset = *slot_of(index, &index->nodes, (struct key){name, name_size(name)});
+    if (!offset)
+        return;
+    const struct node *node = item(index, offset);
+    const struct link *link;
+    for (uint32_t at = node->servers; at; at = link->next) {
+        link = item(index, at);
+        const dname *server = ((const struct node *)item(index, link->server))->name;
+        append(arena, records,
+               (struct rr){.rdata = server, .type = TYPE_NS, .size = (uint16_t)name_size(server)});
+    }
     const struct record *record;
-    for (uint32_t at = server->records; at; at = record->next) {
+    for (uint32_t at = node->records; at; at = record->next) {
         record = item(index, at);
-        if (record->type == TYPE_DS)
+        append(arena, records,
+               (struct rr){.rdata = record->rdata,
+                           .ttl = record->ttl,
+                           .type = record->type,
+                           .size = record->size});
+    }
+}
+
+static void read_disk(struct disk_map *map, const dname *name, struct arena *arena,
+                      struct section *records)
+{
+    size_t size = name_size(name);
+    struct bytes key, value;
+    disk_map_seek(map, (struct bytes){name, size});
+    while (disk_map_next(map, &key, &value) && key.size > size && !memcmp(key.data, name, size)) {
+        const uint8_t *type = (const uint8_t *)key.data + size;
+        append(arena, records,
+               (struct rr){.rdata = type + 2,
+                           .ttl = read_u32(value.data),
+                           .type = read_u16(type),
+                           .size = (uint16_t)(key.size - size - 2)});
+    }
+    disk_map_insist(map);
+}
+
+/* All records of the name, in the arena and without their owner. */
+static struct section records_of(const struct zone_index *index, const dname *name,
+                                 struct arena *arena)
+{
+    struct section records = {0};
+    read_pool(index, name, arena, &records);
+    if (index->overflow)
+        read_disk(index->overflow, name, arena, &records);
+    return records;
+}
+
+static void add_server(const struct zone_index *index, const dname *server, struct arena *arena,
+                       struct delegation *delegation)
+{
+    names_add(arena, &delegation->names, server);
+    struct section records = records_of(index, server, arena);
+    for (size_t i = 0; i < records.count; i++) {
+        if (records.at[i].type != TYPE_A && records.at[i].type != TYPE_AAAA)
             continue;
-        struct address address = address_from_octets(record->rdata, record->size);
-        servers_add(arena, &delegation->glue, server_new(arena, server->name, &address));
+        struct address address = rr_address(&records.at[i]);
+        servers_add(arena, &delegation->glue, server_new(arena, server, &address));
     }
 }
 
@@ -165,20 +255,14 @@ static int compare_rdata(const void *a, const void *b)
 }
 
 /* Sorted, and without repeats. */
-static struct section ds_of(const struct zone_index *index, const struct node *node,
-                            const dname *owner, struct arena *arena)
+static struct section ds_of(struct section records, const dname *name, struct arena *arena)
 {
     struct rr *ds = NULL;
     size_t count = 0, kept = 0;
-    const struct record *record;
-    for (uint32_t at = node->records; at; at = record->next) {
-        record = item(index, at);
-        if (record->type != TYPE_DS)
-            continue;
+    RR_EACH (rr, records, NULL, TYPE_DS) {
         ds = arena_extend(arena, ds, count, sizeof *ds);
-        ds[count++] = (struct rr){owner,       arena_copy(arena, record->rdata, record->size),
-                                  record->ttl, TYPE_DS,
-                                  CLASS_IN,    record->size};
+        ds[count] = *rr;
+        ds[count++].owner = name_copy(arena, name);
     }
     if (count)
         qsort(ds, count, sizeof *ds, compare_rdata);
@@ -193,16 +277,12 @@ static const dname *find(const void *self, const dname *name, struct arena *aren
 {
     const struct zone_index *index = self;
     for (; !name_is_root(name); name = name_parent(name)) {
-        uint32_t offset = *slot_of(index, &index->nodes, (struct key){name, name_size(name)});
-        const struct node *node = item(index, offset);
-        if (!offset || !node->servers)
+        struct section records = records_of(index, name, arena);
+        if (!section_first(records, NULL, TYPE_NS))
             continue;
-        *delegation = (struct delegation){.ds = ds_of(index, node, name_copy(arena, name), arena)};
-        const struct link *link;
-        for (uint32_t at = node->servers; at; at = link->next) {
-            link = item(index, at);
-            add_server(index, item(index, link->server), arena, delegation);
-        }
+        *delegation = (struct delegation){.ds = ds_of(records, name, arena)};
+        RR_EACH (ns, records, NULL, TYPE_NS)
+            add_server(index, rr_target(ns), arena, delegation);
         return name;
     }
     return NULL;
@@ -223,6 +303,8 @@ void zone_index_free(struct zone_index *index)
     if (!index)
         return;
     buffer_free(&index->pool);
+    buffer_free(&index->key);
+    disk_map_free(index->overflow);
     free(index->nodes.slots);
     free(index->links.slots);
     free(index);

@@ -34,7 +34,7 @@ static size_t write_essence(struct buffer *out, const struct jr_node *record)
 {
     static const char *const whole[] = {"as_of",  "outcome", "whole_plan",
                                         "steady", "cds",     "survey"};
-    static const char *const of_problem[] = {"kind", "since", "servers"};
+    static const char *const of_problem[] = {"kind", "since"};
     size_t nodes = 2;
     buffer_add_char(out, '{');
     for (size_t i = 0; i < COUNT_OF(whole); i++)

@@ -30,6 +30,7 @@ static bool is_ordinary(const struct question *question)
     const struct question_form *form = &question->form;
     struct question ordinary =
         form->udp_size ? question_dnssec(NULL, form->type) : question_dns(NULL, form->type);
+    ordinary.form.keep_truncated = form->keep_truncated;
     return !memcmp(form, &ordinary.form, sizeof *form);
 }
 

@@ -165,8 +165,7 @@ static bool parent_is_reached(struct domain *domain)
     return reach == PARENT_REACHED;
 }
 
-/* Returns false, for step to return. */
-static bool start_again(struct domain *domain)
+bool domain_start_again(struct domain *domain)
 {
     start_from_top(domain);
     return false;
@@ -180,7 +179,7 @@ static bool step(struct domain *domain)
             domain->cancelled)
             return false;
         if (!steady_delegation_holds(domain))
-            return start_again(domain);
+            return domain_start_again(domain);
         steady_ask_ahead(domain);
         domain->stage = STAGE_FIND_ZONE;
     }
@@ -188,14 +187,14 @@ static bool step(struct domain *domain)
         if (!discover_zone(&domain->discovery) || !parent_is_reached(domain))
             return false;
         if (!steady_servers_agree(domain))
-            return start_again(domain);
+            return domain_start_again(domain);
         if (!domain->asker.failure)
             domain->asker.failure = hindrance_of(domain);
         domain->stage = STAGE_RUN_CHECKS;
     }
     if (domain->asker.failure || !run_checks(domain) || !parent_is_reached(domain))
         return false;
-    return steady_answers_hold(domain) || start_again(domain);
+    return steady_answers_hold(domain) || domain_start_again(domain);
 }
 
 static void save_exchanges(struct domain *domain)

@@ -115,6 +115,8 @@ static inline int64_t domain_as_of_s(const struct domain *domain)
 struct domain *domain_new(struct engine *engine, const struct job *job, int64_t started_ms);
 /* Returns whether the test has ended; the caller then frees it. */
 bool domain_advance(struct domain *domain);
+/* Begins the test again, with the replies that it has. Returns false: the test has not ended. */
+bool domain_start_again(struct domain *domain);
 void domain_free(struct domain *domain);
 void domain_note_limit(struct domain *domain, const char *name);
 

@@ -1,12 +1,11 @@
-/* Which domains of the input have their record, in 12 bytes a domain. A zeroed set is empty.
- * Add them all, then seal it, then ask. */
+/* Which domains of the input have their record. A zeroed set is empty. It is kept on disk. */
 #pragma once
 
-#include "base/util.h"
+#include "base/disk_map.h"
 
 struct done_domains {
-    struct done_entry *entries;
-    size_t count, capacity;
+    struct disk_map *map;
+    bool any_done;
 };
 
 void done_domains_add(struct done_domains *done, const char *domain);

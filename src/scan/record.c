@@ -23,8 +23,7 @@ static struct diagnosis make_diagnosis(struct run *run, enum outcome outcome)
     diagnose(&d);
     for (int kind = 0; kind < PROBLEM_KIND_COUNT; kind++)
         if (d.problems[kind])
-            d.problems[kind]->since_s =
-                ages_since_s(domain, problem_kinds[kind].name, d.problems[kind]->servers);
+            d.problems[kind]->since_s = ages_since_s(domain, kind);
     return d;
 }
 
@@ -204,6 +203,8 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     run_begin(&run, domain, TESTCASE_BASIC00);
     *outcome = outcome_of(domain);
     struct diagnosis diagnosis = make_diagnosis(&run, *outcome);
+    if (!run.check.waiting && !steady_problems_hold(domain, &diagnosis))
+        return domain_start_again(domain);
     out->size = 0;
     buffer_add_text(out, "{\"schema\":1");
     jw_string(jw_key(out, "domain"), domain->job.text);

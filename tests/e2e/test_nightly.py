@@ -103,6 +103,22 @@ def test_two_nights_of_which_one_is_killed(job, tld, results, next_night, postgr
     assert rows(postgresql) == len(tld.domains) + len(later.domains)
 
 
+def test_steady_nights_are_the_default_of_a_new_folder_alone(job):
+    def summary(date):
+        job.run(date)
+        return json.loads((job.night(date) / "summary.json").read_text())
+
+    summary("2030-01-01")
+    assert summary("2030-01-02")["whole_plan"]["no_refresh"] == 0
+    (job.directory / "default-refresh-days").unlink()  # as release 0.1.0 left it
+    assert summary("2030-01-03")["whole_plan"]["no_refresh"] == 5
+    assert read_records(job.night("2030-01-03") / "results.ndjson.zst")[0]["previous_as_of"]
+    job.settings["REFRESH_DAYS"] = 365
+    assert summary("2030-01-04")["steady"] > 0
+    job.settings["REFRESH_DAYS"] = "often"
+    assert "REFRESH_DAYS" in job.run("2030-01-05", status=4)
+
+
 def rows(postgresql):
     return int(run("psql", "-XAtc", "SELECT count(*) FROM zonesweep_domains", postgresql).stdout)
 

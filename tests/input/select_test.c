@@ -27,6 +27,18 @@ static void remembers_in_little_memory(void **state)
     seen_free(&seen);
 }
 
+static void a_full_table_goes_on_on_disk(void **state)
+{
+    (void)state;
+    struct seen seen = {0};
+    for (int round = 0; round < 2; round++)
+        for (uint64_t i = 0; i < 3 * (uint64_t)SEEN_IN_TABLE_MAX; i++)
+            assert_int_equal(
+                seen_add(&seen, (struct fingerprint){fingerprint_of(&i, sizeof i).low, 0}), !round);
+    assert_in_range(seen_bytes(&seen), 1, 15 * SEEN_IN_TABLE_MAX);
+    seen_free(&seen);
+}
+
 static void every_kept_bit_counts(void **state)
 {
     (void)state;
@@ -104,7 +116,7 @@ int main(void)
         cmocka_unit_test(fingerprint_is_siphash), cmocka_unit_test(remembers_in_little_memory),
         cmocka_unit_test(every_kept_bit_counts),  cmocka_unit_test(shards_never_change),
         cmocka_unit_test(shards_part_the_input),  cmocka_unit_test(leaves_out_opt_outs),
-        cmocka_unit_test(digest_is_of_the_set),
+        cmocka_unit_test(digest_is_of_the_set),   cmocka_unit_test(a_full_table_goes_on_on_disk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

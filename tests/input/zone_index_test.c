@@ -43,15 +43,18 @@ static struct zone_index *index_of(const char *text, struct input_options option
     return options.index;
 }
 
-static void gathers_records_from_anywhere(void **state)
+static void gather_with_memory_of(size_t bytes)
 {
-    (void)state;
-    struct zone_index *index = index_of(
+    struct zone_index *index = zone_index_new();
+    zone_index_limit_memory(index, bytes);
+    struct reading reading = read_text(
         SOA "$TTL 1h\n@ NS ns.a\nns.a A 192.0.2.1\na DS 9 ECDSAP256SHA256 2 ( AB\n CD )\n"
             "a NS ns.a\nb NS ns.a\nb NS ns.xb.\na NS ns.xb.\na NS NS.A\nns.a AAAA 2001:DB8::1\n"
             "ns.xb. A 192.0.2.9\na 60 DS 7 8 2 01\na DS 9 13 2 abcd\nns.a A 192.0.2.1\n"
             "c DS 1 8 2 01\nd.co NS x\n",
-        (struct input_options){0});
+        (struct input_options){.index = index});
+    assert_true(reading.ok);
+    assert_in_range(zone_index_bytes(index), 1, bytes + 8500); /* with the two empty hash sets */
     expect_delegation(index, "www.a.xa",
                       "a.xa: ns.a.xa ns.xb | ns.a.xa/192.0.2.1 ns.a.xa/2001:db8::1 |"
                       " 7/8/2/01 ttl 60 9/13/2/cd ttl 3600");
@@ -62,6 +65,14 @@ static void gathers_records_from_anywhere(void **state)
     for (size_t i = 0; i < COUNT_OF(none); i++)
         expect_delegation(index, none[i], "");
     zone_index_free(index);
+}
+
+static void gathers_records_from_anywhere(void **state)
+{
+    (void)state;
+    const size_t limits[] = {1 << 20, 100, 0}; /* in memory, partly on disk, on disk */
+    for (size_t i = 0; i < COUNT_OF(limits); i++)
+        gather_with_memory_of(limits[i]);
 }
 
 static void has_no_apex_without_soa(void **state)

@@ -11,30 +11,22 @@ static const struct jr_node *open_problems(const struct domain *domain)
     return held ? held : jr_get(earlier, "problems");
 }
 
-static bool names_one_of(const struct jr_node *problem, struct servers servers)
+const struct jr_node *ages_find(const struct domain *domain, enum problem_kind kind)
 {
-    JR_EACH (named, jr_get(problem, "servers"))
-        SERVERS_EACH (server, servers)
-            if (jr_string(named) && !strcmp(jr_string(named), server->text))
-                return true;
-    return false;
-}
-
-int64_t ages_since_s(const struct domain *domain, const char *kind, struct servers servers)
-{
-    int64_t as_of_s = domain_as_of_s(domain), of_kind_s = as_of_s, of_server_s = INT64_MAX;
     const struct jr_node *problems = open_problems(domain);
     JR_EACH (problem, problems) {
-        const char *its_kind = jr_string(jr_get(problem, "kind"));
-        const char *since = jr_string(jr_get(problem, "since"));
-        int64_t since_s;
-        if (!its_kind || strcmp(its_kind, kind) != 0 || !since || !time_from_text(since, &since_s))
-            continue;
-        of_kind_s = MIN_OF(of_kind_s, since_s);
-        if (names_one_of(problem, servers))
-            of_server_s = MIN_OF(of_server_s, since_s);
+        const char *name = jr_string(jr_get(problem, "kind"));
+        if (name && !strcmp(name, problem_kinds[kind].name))
+            return problem;
     }
-    return of_server_s <= as_of_s ? of_server_s : of_kind_s;
+    return NULL;
+}
+
+int64_t ages_since_s(const struct domain *domain, enum problem_kind kind)
+{
+    const char *since = jr_string(jr_get(ages_find(domain, kind), "since"));
+    int64_t since_s, as_of_s = domain_as_of_s(domain);
+    return since && time_from_text(since, &since_s) ? MIN_OF(since_s, as_of_s) : as_of_s;
 }
 
 void ages_write_open(struct buffer *out, const struct domain *domain)

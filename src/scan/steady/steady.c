@@ -129,3 +129,15 @@ bool steady_answers_hold(struct domain *domain)
     return steady->whole || steady->tonight.answers == steady->before.answers ||
            give_whole_plan(domain, WHOLE_ANSWERS);
 }
+
+/* These can arise from the speaker's signatures alone, with no change in any answer or tag. No
+ * server is blamed for one before it has been asked itself. */
+bool steady_problems_hold(struct domain *domain, const struct diagnosis *diagnosis)
+{
+    static const enum problem_kind kinds[] = {PROBLEM_SIGNATURES_EXPIRING, PROBLEM_DENIAL_BROKEN,
+                                              PROBLEM_PARENT_SIGNATURE_BROKEN, PROBLEM_CDS_REFUSED};
+    for (size_t i = 0; !domain->steady.whole && i < COUNT_OF(kinds); i++)
+        if (diagnosis->problems[kinds[i]] && !ages_find(domain, kinds[i]))
+            return give_whole_plan(domain, WHOLE_ANSWERS);
+    return true;
+}

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "base/json_read.h"
+#include "diagnosis/diagnosis.h"
 #include "dns/dnssec/verify.h"
 #include "resolve/sampling.h"
 #include "scan/steady/turn.h"
@@ -54,7 +55,7 @@ struct steady {
     struct signature_log signatures;
 };
 
-/* steady.c: the steps, in their order. The three that return a bool give false where the domain's
+/* steady.c: the steps, in their order. Those that return a bool give false where the domain's
  * test must start again, with tonight's replies kept. */
 void steady_begin(struct domain *domain);
 bool steady_delegation_holds(struct domain *domain);
@@ -62,6 +63,7 @@ bool steady_delegation_holds(struct domain *domain);
 void steady_ask_ahead(struct domain *domain);
 bool steady_servers_agree(struct domain *domain);
 bool steady_answers_hold(struct domain *domain);
+bool steady_problems_hold(struct domain *domain, const struct diagnosis *diagnosis);
 
 /* zone_state.c */
 uint64_t zone_state_delegation(const struct zone_view *zone);
@@ -82,7 +84,9 @@ void steady_write(struct buffer *out, struct domain *domain);
 bool steady_read(struct domain *domain);
 
 /* ages.c */
-/* When a problem of this kind was first seen. `servers` tells two of one kind apart. */
-int64_t ages_since_s(const struct domain *domain, const char *kind, struct servers servers);
+/* The problem of this kind that the domain had, or NULL. */
+const struct jr_node *ages_find(const struct domain *domain, enum problem_kind kind);
+/* When a problem that it has tonight was first seen. */
+int64_t ages_since_s(const struct domain *domain, enum problem_kind kind);
 /* For a test that did not finish: the problems that were open before it, as the member `ages`. */
 void ages_write_open(struct buffer *out, const struct domain *domain);

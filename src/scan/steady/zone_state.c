@@ -31,7 +31,8 @@ uint64_t zone_state_delegation(const struct zone_view *zone)
     NAMES_EACH (name, zone->del_names)
         sum += digest_of(name, name_size(name));
     SERVERS_EACH (glue, zone->glue)
-        sum += digest_of(glue->text, glue->text_size);
+        if (name_is_within(glue->name, zone->name)) /* the rest is true of servers */
+            sum += digest_of(glue->text, glue->text_size);
     RR_EACH (ds, zone->given_ds, NULL, TYPE_DS)
         sum += digest_of(ds->rdata, ds->size);
     return sum;
@@ -270,6 +271,9 @@ static uint64_t answers_of(struct domain *domain)
         sum += answers_to(domain, zone->all_ips, question_dns(zone->name, plain[i]));
     for (size_t i = 0; i < COUNT_OF(with_signatures); i++)
         sum += answers_to(domain, zone->all_ips, question_dnssec(zone->name, with_signatures[i]));
+    SERVERS_EACH (server, zone->child)
+        if (name_is_within(server->name, zone->name))
+            sum += digest_of(server->text, server->text_size);
     return sum + answers_to(domain, zone->parent_ips, question_dnssec(zone->name, TYPE_DS));
 }
 
