@@ -126,8 +126,14 @@ static struct contact *speaker_for(struct asker *asker, enum subject subject, bo
 {
     const struct sampling *sampling = asker->sampling;
     struct servers servers = sampling->discovery->zone.del;
+    /* Counted among those that were alike, so that a dead one's share does not fall on the next. */
+    size_t alike = 0, first = 0;
+    SERVERS_EACH (server, servers)
+        alike += asker_contact(asker, &server->address)->passed_before != 0;
+    for (size_t left = alike ? (sampling->turn + subject) % alike : 0; left; first++)
+        left -= asker_contact(asker, &servers.at[first]->address)->passed_before != 0;
     for (size_t i = 0; i < servers.count; i++) {
-        size_t place = (sampling->turn + subject + i) % servers.count;
+        size_t place = (first + i) % servers.count;
         struct contact *speaker = asker_contact(asker, &servers.at[place]->address);
         if (speaker->likeness == LIKENESS_EXPECTED && !speaker->withheld)
             ask_soa(asker, speaker, flags);
