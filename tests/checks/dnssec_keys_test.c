@@ -50,7 +50,7 @@ static void dnssec05_classifies_algorithms(void **state)
 {
     static const char *const cases[][2] = {
         {"2", "NOT_ZONE_SIGN"},    {"7", "DEPRECATED"}, {"9", "RESERVED"},
-        {"10", "NOT_RECOMMENDED"}, {"23", "OK"},        {"18", "UNASSIGNED"},
+        {"10", "NOT_RECOMMENDED"}, {"23", "OK"},        {"19", "UNASSIGNED"},
         {"122", "UNASSIGNED"},     {"123", "RESERVED"}, {"253", "PRIVATE"},
         {"255", "RESERVED"},
     };
