@@ -25,18 +25,19 @@ const char *sampling_subject_name(enum subject subject)
     return subjects[subject].name;
 }
 
-static bool is_ordinary(const struct question *question)
+/* As question_dns or question_dnssec make it. */
+static bool is_ordinary(const struct question_form *form)
 {
-    const struct question_form *form = &question->form;
-    struct question ordinary =
-        form->udp_size ? question_dnssec(NULL, form->type) : question_dns(NULL, form->type);
-    ordinary.form.keep_truncated = form->keep_truncated;
-    return !memcmp(form, &ordinary.form, sizeof *form);
+    const struct question_form with_edns = question_dnssec(NULL, form->type).form;
+    return form->class == CLASS_IN && !form->tcp && !form->rd &&
+           (!form->udp_size ||
+            (form->udp_size == with_edns.udp_size && form->edns_flags == with_edns.edns_flags &&
+             !form->edns_option && !form->edns_version));
 }
 
 enum subject sampling_subject(const dname *zone, const struct question *question)
 {
-    if (!is_ordinary(question))
+    if (!is_ordinary(&question->form))
         return SUBJECT_NONE;
     uint16_t type = question->form.type;
     if (question->name != zone && !name_equal(question->name, zone)) {
@@ -143,14 +144,36 @@ static struct contact *speaker_for(struct asker *asker, enum subject subject, bo
     return NULL;
 }
 
+static const struct reply *ask_speaker(struct asker *asker, const struct contact *contact,
+                                       enum subject subject, struct question question,
+                                       unsigned flags)
+{
+    struct sampling *sampling = asker->sampling;
+    if (subject == SUBJECT_NS && sampling->is_signed)
+        question = question_dnssec(question.name, TYPE_NS);
+    bool edns = question.form.udp_size;
+    struct heard *heard = subject < SUBJECT_OTHER ? &sampling->heard[subject][edns] : NULL;
+    if (heard && heard->reply) {
+        if (heard->speaker != contact)
+            sampling->speakers[subject] = heard->speaker;
+        return heard->reply;
+    }
+    struct contact *speaker = speaker_for(asker, subject, edns, flags);
+    const struct reply *reply =
+        speaker ? hear(asker, speaker, contact, subject, question, flags) : NULL;
+    if (heard && reply && reply_answered(reply) && !reply->tc &&
+        speaker->likeness == LIKENESS_SHOWN)
+        *heard = (struct heard){speaker, reply};
+    return reply;
+}
+
 const struct reply *sampling_ask(struct asker *asker, struct contact *contact,
                                  const struct question *question, unsigned flags)
 {
     static const struct reply no_keys = {
         .status = REPLY_ANSWERED, .aa = true, .edns = true, .edns_flags = EDNS_DO};
     const struct sampling *sampling = asker->sampling;
-    const struct zone_view *zone = &sampling->discovery->zone;
-    enum subject subject = sampling_subject(zone->name, question);
+    enum subject subject = sampling_subject(sampling->discovery->zone.name, question);
     if (subject == SUBJECT_NONE)
         return NULL;
     if (subject == SUBJECT_PARENT || (!contact->likeness && subject <= SUBJECT_NS))
@@ -166,8 +189,5 @@ const struct reply *sampling_ask(struct asker *asker, struct contact *contact,
     }
     if (subject == SUBJECT_DNSKEY && sampling->keyless)
         return &no_keys;
-    bool with_signatures = subject == SUBJECT_NS && sampling->is_signed;
-    struct question asked = with_signatures ? question_dnssec(zone->name, TYPE_NS) : *question;
-    struct contact *speaker = speaker_for(asker, subject, asked.form.udp_size, flags);
-    return speaker ? hear(asker, speaker, contact, subject, asked, flags) : NULL;
+    return ask_speaker(asker, contact, subject, *question, flags);
 }

@@ -41,6 +41,11 @@ struct sampling {
     bool is_signed;      /* so one NS question, with DO, serves for both forms */
     bool keyless;        /* it is taken to have no DNSKEY records, without a question */
     const struct contact *speakers[SUBJECT_COUNT]; /* where one has spoken for another */
+    /* Checks ask about a thousand times for each domain, so what is settled at the apex is kept. */
+    struct heard {
+        const struct contact *speaker;
+        const struct reply *reply;
+    } heard[SUBJECT_OTHER][2]; /* without EDNS, and with it */
 };
 
 /* Of a question to one of the zone's servers; a DS question is the parent's. */
