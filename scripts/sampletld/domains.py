@@ -98,6 +98,11 @@ CHANGING: dict[int, dict[str, str | None]] = {
     1: {"repaired": "expired", "breaks": None, "leaves": None},
     2: {"repaired": None, "breaks": "mx-alias", "arrives": None},
 }
+# Numbered domains, in a TLD large enough to have them, that are sound until night 2. Then their
+# operator's signer has stopped, and it has lost a zone.
+UNLUCKY_OPERATOR = 3
+UNLUCKY: dict[int, str | None] = {41: "expired", 42: "expired", 43: "expired", 44: "lame", 45: None}
+EXPIRING = Setup(signing=Policy(first_day=-28, last_day=2))
 SMALLEST = len(HEALTHY) + len(FAULTS) + len(CHANGING[1])
 
 
@@ -106,7 +111,7 @@ def operator_count(size: int) -> int:
 
 
 def population(size: int, night: int) -> list[Domain]:
-    """The named domains, then numbered ones up to `size`, which are the same on both nights."""
+    """The named domains, then numbered ones up to `size`."""
     domains = [Domain(f"{label}.{TLD}", 0, setup, None) for label, setup in HEALTHY.items()]
     named: dict[str, str | None] = {**{fault: fault for fault in FAULTS}, **CHANGING[night]}
     domains += [_domain(label, i % 2, fault, Setup())
@@ -119,6 +124,9 @@ def population(size: int, night: int) -> list[Domain]:
         fault = chance.choice(COMMON_FAULTS) if chance.random() < FAULTY_SHARE else None
         signed = HEALTHY[chance.choice(["healthy", "healthy-nsec3"])]
         healthy = signed if chance.random() < SIGNED_SHARE else UNSIGNED
+        if number in UNLUCKY:
+            operator = UNLUCKY_OPERATOR
+            fault, healthy = (UNLUCKY[number], EXPIRING) if night == 2 else (None, signed)
         domains.append(_domain(f"site{number}", operator, fault, healthy))
     return domains
 

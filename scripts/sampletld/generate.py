@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from . import hosts, mmdb, records
+from . import hosts, mmdb, records, registrars
 from .domains import FAULTS, Domain, operator_count, population
 from .hosts import HOSTING_TLD, TLD, Host
 from .records import Record
@@ -33,7 +33,10 @@ class Generator:
         self._tld([record for domain in self.domains for record in self._domain(domain)])
         self._infrastructure()
         self._text("root.hints", records.zone_text(_ns(".", hosts.ROOT) + self._glue(hosts.ROOT)))
-        self._text("domains.txt", "".join(f"{domain.name[:-1]}\n" for domain in self.domains))
+        names = [domain.name[:-1] for domain in self.domains]
+        self._text("domains.txt", "".join(f"{name}\n" for name in names))
+        self._text("registrars.csv", registrars.registrars_csv(names))
+        self._text("contacts.csv", registrars.contacts_csv())
         self._truth()
         networks = sorted({host.network for host in self.hosts}, key=lambda net: net.number)
         (self.folder / "asn.mmdb").write_bytes(mmdb.database(networks, self.loopback))
@@ -46,7 +49,7 @@ class Generator:
             for name, version in hosts.VERSIONS.items()}}))
 
     def _text(self, name: str, text: str) -> None:
-        (self.folder / name).write_text(text)
+        (self.folder / name).write_text(text, encoding="utf-8")
 
     def _truth(self) -> None:
         planted = [(domain.name[:-1], FAULTS[domain.fault]) for domain in self.domains

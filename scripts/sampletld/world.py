@@ -38,6 +38,8 @@ class World:
         self.zone = self.folder / f"{TLD}zone"
         self.hints = self.folder / "root.hints"
         self.asn_db = self.folder / "asn.mmdb"
+        self.registrars = self.folder / "registrars.csv"
+        self.contacts = self.folder / "contacts.csv"
         self.domains = (self.folder / "domains.txt").read_text().split()
         self.truth = [Finding(*line.split("\t"))
                       for line in (self.folder / "truth.tsv").read_text().splitlines()]
