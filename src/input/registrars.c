@@ -12,7 +12,8 @@
 #include "input/warnings.h"
 
 enum {
-    REGISTRAR_SIZE_MAX = 1024 /* EPP allows a name 255 characters */
+    REGISTRAR_SIZE_MAX = 1024, /* EPP allows a name 255 characters */
+    BATCH_SIZE = 24 << 20,     /* of rows that are sorted before they go to disk */
 };
 
 enum {
@@ -37,6 +38,10 @@ struct registrars {
     uint64_t rows, labels; /* with a registrar; and of those, with no dot in the domain's cell */
     uint64_t names, bare;  /* that were stored; and of those, with one label */
     uint64_t bad_rows;
+    /* Rows in the order of their keys touch each page of the map once, and not once each. */
+    struct buffer batch; /* of each: the key, and the registrar with a NUL */
+    size_t batch_rows;
+    const char *path;
     dname zone[NAME_SIZE_MAX]; /* of the bare labels */
     char found[REGISTRAR_SIZE_MAX];
 };
@@ -61,6 +66,47 @@ static bool warn(struct registrars *table, const struct named_row *row, const ch
     return true;
 }
 
+static int compare_rows(const void *one, const void *other)
+{
+    const dname *a = *(const dname *const *)one, *b = *(const dname *const *)other;
+    int order = memcmp(a, b, MIN_OF(name_size(a), name_size(b)));
+    return order ? order : (a > b) - (a < b);
+}
+
+static void store_row(struct registrars *table, const dname *name)
+{
+    struct bytes key = {name, name_size(name)};
+    const char *text = (const char *)name + key.size;
+    struct bytes registrar = {text, strlen(text)};
+    if (disk_map_add(table->map, key, registrar))
+        return;
+    const char *earlier = find_key(table, name);
+    if (!earlier || !strcmp(earlier, text) || !disk_map_put(table->map, key, registrar))
+        return;
+    char domain[NAME_TEXT_SIZE];
+    name_to_text(name, domain);
+    if (++table->bad_rows <= WARNINGS_SHOWN_MAX)
+        say("%s: '%s' has another registrar in an earlier row; the later one counts", table->path,
+            domain);
+}
+
+static bool store_batch(struct registrars *table, struct error *error)
+{
+    const dname **rows = xcalloc(table->batch_rows + 1, sizeof *rows);
+    const char *at = table->batch.data;
+    for (size_t i = 0; i < table->batch_rows; i++) {
+        rows[i] = (const dname *)at;
+        at += name_size(rows[i]);
+        at += strlen(at) + 1;
+    }
+    qsort(rows, table->batch_rows, sizeof *rows, compare_rows);
+    for (size_t i = 0; i < table->batch_rows; i++)
+        store_row(table, rows[i]);
+    free(rows);
+    table->batch.size = table->batch_rows = 0;
+    return disk_map_ok(table->map, error);
+}
+
 static bool take_row(void *context, const struct named_row *row, struct error *error)
 {
     struct registrars *table = context;
@@ -82,20 +128,20 @@ static bool take_row(void *context, const struct named_row *row, struct error *e
         return warn(table, row, "has a registrar whose name is too long; the row is skipped");
     table->names++;
     table->bare += name_is_root(name_parent(name));
-    struct bytes key = {name, name_size(name)};
-    if (disk_map_add(table->map, key, registrar))
-        return true;
-    const char *earlier = find_key(table, name);
-    if (earlier && strcmp(earlier, registrar.data) != 0 && disk_map_put(table->map, key, registrar))
-        warn(table, row, "has another registrar in an earlier row; the later one counts");
-    return disk_map_ok(table->map, error);
+    buffer_add(&table->batch, name, name_size(name));
+    buffer_add(&table->batch, registrar.data, registrar.size + 1);
+    table->batch_rows++;
+    return table->batch.size < BATCH_SIZE || store_batch(table, error);
 }
 
 struct registrars *registrars_read(const char *path, struct error *error)
 {
     struct registrars *table = xcalloc(1, sizeof *table);
     table->map = disk_map_new("the table of registrars");
-    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error);
+    table->path = path;
+    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error) &&
+              store_batch(table, error);
+    buffer_free(&table->batch);
     if (table->bad_rows > WARNINGS_SHOWN_MAX)
         say("%s: %" PRIu64 " more warnings are not shown", path,
             table->bad_rows - WARNINGS_SHOWN_MAX);

@@ -46,7 +46,7 @@ def test_a_bare_label_belongs_to_one_zone(zonesweep: str, tld: Any, tmp_path: Pa
     options, names = ("--registrars", tmp_path / "table"), "healthy.example\nhealthy.test\n"
     done = scan(zonesweep, tld, *options, names=names)
     assert set(field(done.stdout, "registrar").values()) == {None} and "--origin" in done.stderr
-    assert ":3: 'healthy' has another registrar" in done.stderr and ":4: 'b..d'" in done.stderr
+    assert "'healthy' has another registrar" in done.stderr and ":4: 'b..d'" in done.stderr
     done = scan(zonesweep, tld, *options, "--origin", "example", names=names)
     assert field(done.stdout, "registrar") == {"healthy.example": "Oak", "healthy.test": None}
 
