@@ -42,6 +42,26 @@ enum security {
     SECURITY_COUNT,
 };
 
+/* What a record's diagnosis comes to. */
+struct condition {
+    uint8_t graded;   /* a bool: false for outcome `unknown`, and for a record of release 0.1 */
+    uint8_t harm;     /* enum harm: the worst */
+    uint8_t resolves; /* enum resolves */
+    uint8_t security; /* enum security */
+};
+
+/* Of the graded records. */
+struct condition_counts {
+    uint64_t harms[HARM_COUNT], resolves[RESOLVES_COUNT], securities[SECURITY_COUNT];
+};
+
+static inline void condition_count(struct condition_counts *counts, struct condition condition)
+{
+    counts->harms[condition.harm] += condition.graded;
+    counts->resolves[condition.resolves] += condition.graded;
+    counts->securities[condition.security] += condition.graded;
+}
+
 struct problem_info {
     const char *name; /* "server_silent" */
     enum harm harm;   /* the usual one; a problem in a record has its own */

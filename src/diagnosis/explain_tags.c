@@ -38,13 +38,16 @@ static void explain(struct diagnosis *d, const struct tag_rule *rule, uint64_t c
 void explain_tags(struct diagnosis *d)
 {
     /* Only what the other rules found is a cause, so the order of the findings does not matter. */
-    uint64_t found = 0;
-    for (int kind = 0; kind < PROBLEM_KIND_COUNT; kind++)
+    uint64_t found = 0, with_hosts = 0;
+    for (int kind = 0; kind < PROBLEM_KIND_COUNT; kind++) {
         found |= (uint64_t)(d->problems[kind] != NULL) << kind;
+        with_hosts |= (uint64_t)(d->problems[kind] && d->problems[kind]->hosts.count) << kind;
+    }
     for (const struct finding *finding = d->findings; finding; finding = finding->next) {
         enum tag tag = catalogue[finding->row].tag;
         const struct tag_rule *rule = tag_rule_of(tag);
-        if (!rule)
+        if (!rule ||
+            (rule->counts_servers && give_to_causes(d, with_hosts & NO_ADDRESS, tag, NULL)))
             continue;
         if (!finding->servers.count)
             explain(d, rule, rule->causes & found, tag, NULL);

@@ -2,8 +2,6 @@
 #include "diagnosis/tag_rules.h"
 
 #define LOST (CAUSE(SERVER_SILENT) | CAUSE(SERVER_LAME) | CAUSE(SERVER_ADDRESS_PRIVATE))
-#define NO_ADDRESS                                                                                 \
-    (CAUSE(SERVER_NAME_UNRESOLVABLE) | CAUSE(SERVER_DOMAIN_UNREGISTERED) | CAUSE(DELEGATION_CYCLE))
 #define NO_DELEGATION (CAUSE(NOT_DELEGATED) | CAUSE(PARENT_UNREACHABLE))
 #define BOGUS                                                                                      \
     (CAUSE(DS_WITHOUT_KEYS) | CAUSE(DS_MATCHES_NO_KEY) | CAUSE(KEYS_UNAVAILABLE) |                 \
@@ -11,7 +9,8 @@
      CAUSE(SIGNATURES_NOT_YET_VALID))
 
 #define TAGS(...)                                                                                  \
-    (const enum tag[]){__VA_ARGS__}, sizeof((const enum tag[]){__VA_ARGS__}) / sizeof(enum tag)
+    .tags = (const enum tag[]){__VA_ARGS__},                                                       \
+    .tag_count = sizeof((const enum tag[]){__VA_ARGS__}) / sizeof(enum tag)
 
 /* clang-format off */
 static const struct tag_rule rules[] = {
@@ -55,12 +54,12 @@ static const struct tag_rule rules[] = {
      TAGS(TAG_EXTRA_NAME_CHILD, TAG_EXTRA_NAME_PARENT, TAG_TOTAL_NAME_MISMATCH)},
     {0, PROBLEM_GLUE_DIFFERS, NULL,
      TAGS(TAG_IN_BAILIWICK_ADDR_MISMATCH, TAG_OUT_OF_BAILIWICK_ADDR_MISMATCH)},
-    {CAUSE(SINGLE_SERVER) | NO_ADDRESS | NO_DELEGATION, PROBLEM_FEW_ADDRESSES, NULL,
+    {CAUSE(SINGLE_SERVER) | NO_DELEGATION, PROBLEM_FEW_ADDRESSES, NULL, .counts_servers = true,
      TAGS(TAG_CHILD_NS_SAME_IP, TAG_DEL_NS_SAME_IP, TAG_SAME_IP_ADDRESS, TAG_NOT_ENOUGH_NS_CHILD,
           TAG_NOT_ENOUGH_NS_DEL, TAG_NOT_ENOUGH_IPV4_NS_CHILD, TAG_NOT_ENOUGH_IPV4_NS_DEL,
           TAG_NOT_ENOUGH_IPV6_NS_CHILD, TAG_NOT_ENOUGH_IPV6_NS_DEL, TAG_NO_IPV4_NS_CHILD,
           TAG_NO_IPV4_NS_DEL)},
-    {CAUSE(SINGLE_SERVER), PROBLEM_SINGLE_NETWORK, NULL,
+    {CAUSE(SINGLE_SERVER), PROBLEM_SINGLE_NETWORK, NULL, .counts_servers = true,
      TAGS(TAG_IPV4_ONE_ASN, TAG_IPV6_ONE_ASN, TAG_CN04_IPV4_SINGLE_PREFIX,
           TAG_CN04_IPV6_SINGLE_PREFIX)},
     {CAUSE(SERVER_ADDRESS_PRIVATE), PROBLEM_REVERSE_MISSING, NULL,
@@ -126,8 +125,9 @@ static const struct tag_rule rules[] = {
     /* DNSSEC. Standby keys, rollovers and several signers are allowed (RFC 6781, RFC 8901), and
      * so are the short signatures of an on-line signer. */
     {BOGUS, NO_PROBLEM, NULL,
-     TAGS(TAG_ZS01_BOGUS, TAG_DS02_NO_DNSKEY_FOR_DS, TAG_DS02_NO_MATCHING_DNSKEY_RRSIG,
-          TAG_DS16_CDS_MATCHES_NO_DNSKEY, TAG_DS16_DNSKEY_NOT_SIGNED_BY_CDS,
+     TAGS(TAG_ZS01_BOGUS, TAG_DS02_NO_DNSKEY_FOR_DS, TAG_DS02_NO_MATCHING_DNSKEY_RRSIG)},
+    {BOGUS | CAUSE(CDS_REFUSED), NO_PROBLEM, NULL,
+     TAGS(TAG_DS16_CDS_MATCHES_NO_DNSKEY, TAG_DS16_DNSKEY_NOT_SIGNED_BY_CDS,
           TAG_DS17_CDNSKEY_MATCHES_NO_DNSKEY, TAG_DS17_DNSKEY_NOT_SIGNED_BY_CDNSKEY)},
     {BOGUS | CAUSE(DENIAL_BROKEN), NO_PROBLEM, NULL,
      TAGS(TAG_DS03_SERVER_NO_NSEC3, TAG_DS03_INCONSISTENT_ITERATION,

@@ -6,6 +6,9 @@
 #define CAUSE(kind) (UINT64_C(1) << PROBLEM_##kind)
 _Static_assert(PROBLEM_KIND_COUNT <= 64, "a set of kinds is a mask");
 
+#define NO_ADDRESS                                                                                 \
+    (CAUSE(SERVER_NAME_UNRESOLVABLE) | CAUSE(SERVER_DOMAIN_UNREGISTERED) | CAUSE(DELEGATION_CYCLE))
+
 enum {
     NO_PROBLEM = -1,
 };
@@ -19,6 +22,8 @@ struct tag_rule {
     bool (*allowed)(struct diagnosis *d, const struct server *server);
     const enum tag *tags;
     size_t tag_count;
+    /* The tags count servers, so any name server without an address explains them too. */
+    bool counts_servers;
 };
 
 /* NULL for a tag that has no rule. */

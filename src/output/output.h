@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/util.h"
+#include "catalogue/problems.h"
 
 struct output;
 
@@ -26,8 +27,9 @@ struct resume {
     /* Whether the input has the domain. With this call the caller also learns that it is done. */
     bool (*claim)(void *context, const char *domain);
     void *context;
-    char scan_id[40];     /* out: empty where the file had no record */
-    uint64_t outcomes[4]; /* out: the records kept, by enum outcome */
+    char scan_id[40];                   /* out: empty where the file had no record */
+    uint64_t outcomes[4];               /* out: the records kept, by enum outcome */
+    struct condition_counts conditions; /* out: likewise */
 };
 
 /* Makes the file ready and starts the thread. OUTPUT_FORCE empties it. OUTPUT_RESUME, which needs

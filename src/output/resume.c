@@ -18,6 +18,12 @@ enum {
     WAITING_SIZE_MAX = 4 << 20,
 };
 
+/* What is counted of a record. It has only bytes, so it may lie anywhere. */
+struct entry {
+    uint8_t outcome;
+    struct condition condition;
+};
+
 struct survey {
     struct safe_file *file;
     struct resume *resume;
@@ -29,7 +35,7 @@ struct survey {
     uint64_t whole_end, clean_end;
     bool has_unknown;
     /* Of the records after `whole_end`: */
-    struct buffer waiting; /* an outcome byte, the domain and a NUL for each */
+    struct buffer waiting; /* a struct entry, the domain and a NUL for each */
     bool unknown_waiting, claimed_early;
 };
 
@@ -72,7 +78,8 @@ static bool claim_waiting(struct survey *survey)
 {
     struct resume *resume = survey->resume;
     for (size_t at = 0; at < survey->waiting.size;) {
-        const char *entry = survey->waiting.data + at, *domain = entry + 1;
+        const struct entry *entry = (const struct entry *)(survey->waiting.data + at);
+        const char *domain = (const char *)(entry + 1);
         if (!resume->claim(resume->context, domain)) {
             char why[256];
             snprintf(why, sizeof why,
@@ -80,8 +87,9 @@ static bool claim_waiting(struct survey *survey)
                      domain);
             return refuse(survey, why);
         }
-        resume->outcomes[(uint8_t)entry[0]]++;
-        at += strlen(domain) + 2;
+        resume->outcomes[entry->outcome]++;
+        condition_count(&resume->conditions, entry->condition);
+        at += sizeof *entry + strlen(domain) + 1;
     }
     survey->waiting.size = 0;
     return true;
@@ -107,6 +115,22 @@ static enum outcome read_record(struct survey *survey, struct span line,
     return OUTCOME_COUNT;
 }
 
+static uint8_t word_at(const struct jr_node *object, const char *key, int (*read)(const char *))
+{
+    const char *text = jr_string(jr_get(object, key));
+    int value = text ? read(text) : -1;
+    return (uint8_t)MAX_OF(value, 0);
+}
+
+static struct condition condition_of(const struct jr_node *record)
+{
+    const struct jr_node *status = jr_get(record, "status");
+    return (struct condition){status != NULL,
+                              word_at(jr_first(jr_get(record, "problems")), "harm", harm_from_text),
+                              word_at(status, "resolves", resolves_from_text),
+                              word_at(status, "dnssec", security_from_text)};
+}
+
 static bool survey_line(struct survey *survey, struct span line)
 {
     struct resume *resume = survey->resume;
@@ -126,7 +150,8 @@ static bool survey_line(struct survey *survey, struct span line)
     if (outcome == OUTCOME_UNKNOWN) {
         survey->unknown_waiting = true;
     } else {
-        buffer_add_char(&survey->waiting, (char)outcome);
+        struct entry entry = {(uint8_t)outcome, condition_of(record)};
+        buffer_add(&survey->waiting, &entry, sizeof entry);
         buffer_add(&survey->waiting, domain, strlen(domain) + 1);
     }
     return true;
@@ -273,6 +298,7 @@ bool resume_file(struct safe_file *file, struct frame_writer *writer, struct res
 {
     resume->scan_id[0] = '\0';
     memset(resume->outcomes, 0, sizeof resume->outcomes);
+    resume->conditions = (struct condition_counts){0};
     struct survey survey = {
         .file = file, .resume = resume, .error = error, .compressed = writer->compressed};
     bool ok =

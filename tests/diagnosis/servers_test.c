@@ -121,6 +121,17 @@ static void a_server_in_an_unregistered_domain(void **state)
     assert_field(record, "problems.0.names", "[\"gone.test\"]");
 }
 
+static void a_lost_name_explains_why_few_servers_are_left(void **state)
+{
+    world_add(*state, "test", "d NS ns1.d\nd NS ns.gone\nns1.d A " WORLD_NS1);
+    world_zone(*state, "d.test", WORLD_NS1,
+               SOA_RECORD "@ NS ns1\n@ NS ns.gone.test.\nns1 A " WORLD_NS1);
+    json_t *record = test(*state);
+    assert_non_null(record_message(record, "NOT_ENOUGH_IPV4_NS_DEL"));
+    assert_harmful(record, "server_domain_unregistered:at_risk");
+    assert_null(problem_of(record, "few_addresses"));
+}
+
 static void through_an_alias(void **state)
 {
     world_domain(*state, "host.test", "old CNAME ns.gone.test.");
@@ -224,6 +235,7 @@ int main(void)
         WORLD_TEST(a_selection_settles_only_its_part),
         WORLD_TEST(one_machine_under_two_names_is_a_single_server),
         WORLD_TEST(a_server_in_an_unregistered_domain),
+        WORLD_TEST(a_lost_name_explains_why_few_servers_are_left),
         WORLD_TEST(through_an_alias),
         WORLD_TEST(through_the_servers_of_its_zone),
         WORLD_TEST(nobody_can_register_a_lost_host),

@@ -72,6 +72,9 @@ static void report(struct check *c, const struct risk *risk)
 void zonesweep02_dependencies(struct check *c)
 {
     struct risk *risks = NULL;
+    check_ran(c, TESTCASE_ZONE08); /* after which its lookups are all there */
+    if (c->waiting)
+        return;
     examine_mail_hosts(c, &risks);
     examine_servers(c, &risks);
     if (c->waiting)
