@@ -1,4 +1,5 @@
 /* Words the diagnosis of one domain: whether it works, and each problem with its repair. */
+#include "catalogue/cds_words.h"
 #include "catalogue/problems.h"
 #include "report/check_text.h"
 
@@ -60,13 +61,27 @@ static void add_problem(struct check_report *report, const json_t *problem)
     }
     buffer_printf(&line, "Users notice: %s", info->effect);
     add_line(report, &line);
-    buffer_printf(&line, "Repair, by the %s: %s", text_at(problem, "who"), info->repair);
+    const char *advice = text_at(problem, "advice");
+    buffer_printf(&line, "Repair, by the %s: %s", text_at(problem, "who"),
+                  *advice ? advice : info->repair);
     add_line(report, &line);
     const json_t *ds = json_object_get(problem, "ds");
     for (size_t i = 0; i < json_array_size(ds); i++) /* not folded, so that it can be copied */
         buffer_printf(&report->text, "%*sThe right DS: %s\n", INDENT, "",
                       text_of(json_array_get(ds, i)));
     buffer_free(&line);
+}
+
+/* A request that is refused is among the problems. */
+static void add_ds_request(struct check_report *report, const json_t *cds)
+{
+    if (!cds_is_change(CDS_WORD(cds_action_names, text_at(cds, "action"))))
+        return;
+    const json_t *ds = json_object_get(cds, "ds");
+    buffer_printf(&report->text, "\n  The zone asks its parent %s\n",
+                  json_array_size(ds) ? "for these DS records:" : "to remove its DS records.");
+    for (size_t i = 0; i < json_array_size(ds); i++)
+        buffer_printf(&report->text, "%*s%s\n", INDENT, "", text_of(json_array_get(ds, i)));
 }
 
 void check_report_verdict(struct check_report *report, const json_t *record, const char *headline)
@@ -87,6 +102,7 @@ void check_report_verdict(struct check_report *report, const json_t *record, con
     }
     for (size_t i = 0; *text_at(record, "grade") && i < json_array_size(problems); i++)
         add_problem(report, json_array_get(problems, i));
+    add_ds_request(report, json_object_get(record, "cds"));
     if (report->text.size)
         buffer_add_char(&report->text, '\n');
     buffer_add(&report->text, messages.data, messages.size);

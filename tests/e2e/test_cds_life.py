@@ -1,13 +1,17 @@
 """DS maintenance with real servers: Knot DNS as child and parent, nsupdate, and Unbound."""
 
+import json
 import subprocess
 import time
 from datetime import datetime, timedelta, timezone
+from pathlib import Path
 
+import jsonschema
 import pytest
 
 from live_zones import OPERATOR, REGISTRY, Internet, records, resolves_securely, wait_for
 from records import read, run
+from test_schema import closed
 
 pytestmark = pytest.mark.namespace
 CHILD, SIGNALLED = "child.xa", "signalled.xa"
@@ -30,6 +34,8 @@ class Registry:
     def __init__(self, zonesweep, internet):
         self.zonesweep, self.internet, self.nights = zonesweep, internet, []
         self.first = datetime.now(timezone.utc) + timedelta(minutes=10)
+        schema = Path(zonesweep).parents[1] / "generated/record.schema.json"
+        self.validator = jsonschema.Draft202012Validator(closed(json.loads(schema.read_text())))
 
     def scan(self):
         folder, number = self.internet.folder, len(self.nights)
@@ -40,8 +46,14 @@ class Registry:
         run(self.zonesweep, "scan", zone, "--parent-from-input", "--hints", self.internet.hints,
             "--now", f"{self.first + timedelta(days=number):%FT%TZ}", *since, "-o", results)
         self.nights.append(results)
+        for each in read(results.read_text()):
+            self.validator.validate(each)
         listed = read(run(self.zonesweep, "cds", "--list", "all", results).stdout)
         return {each["domain"]: (each["action"], each["state"]) for each in listed}
+
+    def check(self, *options):
+        return subprocess.run([self.zonesweep, "check", "--hints", self.internet.hints, *options,
+                               CHILD], capture_output=True, text=True, timeout=120).stdout
 
     def script(self):
         return run(self.zonesweep, "cds", "--to", "nsupdate", "--ttl", 1, self.nights[-1]).stdout
@@ -100,6 +112,9 @@ def test_a_child_is_secured_rolls_its_key_and_goes_unsigned_again(zonesweep, int
     operator.run("knotc", "zone-key-rollover", CHILD, "ksk")
     wait_for("the new CDS record", lambda: resolves_securely(CHILD) and child("CDS"))
     second = child("CDS")
+    assert second[0] in registry.check()
+    refusal = " ".join(registry.check("--cds-algorithms", "8,15").split())
+    assert "(cds_refused)" in refusal and "Accepted: 8,15." in refusal
     assert registry.night() == {CHILD: ("update", "due")}
     second_script = registry.script()
     assert parent_ds() == second != first
