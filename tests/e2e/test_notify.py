@@ -177,7 +177,7 @@ def test_of_several_nights_the_latest_counts_and_an_old_one_is_refused(registry)
 def test_it_refuses_a_scan_that_was_stopped(registry, zonesweep, tld, options):
     path = registry.folder / "scan.ndjson"
     records.run(zonesweep, "scan", tld.zone, *tld.options, *options, "--test", "basic01",
-                "-o", path)
+                "--tries", 1, "-o", path)
     registry.notify(path)
     path.write_text("".join(path.read_text().splitlines(keepends=True)[:-1]))
     registry.notify(path, status=3)

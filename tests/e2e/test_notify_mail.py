@@ -109,6 +109,11 @@ def test_languages_need_no_locale(registry, night, environment, options, languag
         "de": "Diese Nachricht wurde maschinell übersetzt."}[language]
 
 
+def test_explain_speaks_the_language_of_the_environment(zonesweep):
+    done = records.run(zonesweep, "explain", "server_silent", env={**NO_LOCALE, "LANG": "de_DE"})
+    assert "Ein Nameserver antwortet nicht" in done.stdout
+
+
 def test_a_registry_can_add_a_language(registry, night):
     registry.notify(night, "--language", "sv", status=3)
     assert "no translation for the language 'sv'" in registry.done.stderr

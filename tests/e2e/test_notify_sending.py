@@ -156,7 +156,7 @@ def test_a_second_run_finds_the_ledger_in_use(zonesweep, tmp_path):
 @pytest.mark.parametrize("sending", [False, True])
 def test_nothing_goes_out_twice_after_kill_9(zonesweep, tmp_path, call, sending):
     """Kills the run at each step that puts something on the disk. SQLite syncs thrice a commit."""
-    for nth in itertools.count(1, 2 if call == "fdatasync" else 1):
+    for nth in itertools.count(1, 3 if call == "fdatasync" else 1):
         registry, night = two_registrars(zonesweep, tmp_path / str(nth))
         options = ["--sendmail", registry.program("cat >sent-$$")] if sending else []
         calls = ",".join(f"?{name}" for name in call.split(","))
