@@ -84,7 +84,8 @@ static void expect_same(const struct play *play, const char *differs, const json
     json_dumpf(whole, stderr, JSON_COMPACT);
     fputs("\n", stderr);
     json_dumpf(steady, stderr, JSON_COMPACT);
-    fail_msg("\nseed %u, day %d: %s differs in %s", play->seed, play->tld->day,
+    fputs("\n", stderr);
+    fail_msg("seed %u, day %d: %s differs in %s", play->seed, play->tld->day,
              text_at(whole, "domain"), differs);
 }
 
@@ -155,7 +156,7 @@ static void play_nights(unsigned seed, bool parent_from_input)
         if (one_in(&play, 8))
             continue;
         tld->our_network_is_down = tld->day > 20 && (!play.unknown_records || one_in(&play, 20));
-        const json_t *whole = nights_scan(tld, NULL, 0);
+        const json_t *whole = nights_scan(tld, last, 0);
         play.whole_queries += tld->queries;
         last = nights_scan(tld, last, last ? REFRESH_DAYS : 0);
         play.steady_queries += tld->queries;

@@ -24,7 +24,7 @@ static int tear_down(void **state)
 /* Scans with --refresh, and holds the record against a whole scan's. */
 static json_t *steady_scan(struct nights_tld *tld, const json_t *since, const char *reason)
 {
-    const json_t *whole = json_object_get(nights_scan(tld, NULL, 0), "d0.test");
+    const json_t *whole = json_object_get(nights_scan(tld, since, 0), "d0.test");
     json_t *records = nights_scan(tld, since, NEVER), *record = json_object_get(records, "d0.test");
     const char *differs = nights_difference(whole, record);
     if (differs)

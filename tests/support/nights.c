@@ -263,17 +263,15 @@ json_t *nights_scan(struct nights_tld *tld, const json_t *since, unsigned refres
 
 static json_t *findings_of(const json_t *record)
 {
-    static const char *const of_the_scan[] = {"time",           "scan_id",    "queries",
-                                              "previous_as_of", "whole_plan", "whole_plan_reason",
-                                              "carried",        "sampled",    "steady"};
+    static const char *const of_the_scan[] = {
+        "time",    "scan_id", "queries", "whole_plan", "whole_plan_reason",
+        "carried", "sampled", "steady"};
     json_t *copy = json_deep_copy(record), *item;
     size_t i;
     for (i = 0; i < COUNT_OF(of_the_scan); i++)
         json_object_del(copy, of_the_scan[i]);
     json_array_foreach (json_object_get(copy, "nameservers"), i, item)
         json_object_del(item, "rtt_ms");
-    json_array_foreach (json_object_get(copy, "problems"), i, item)
-        json_object_del(item, "since");
     return copy;
 }
 

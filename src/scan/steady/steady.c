@@ -131,13 +131,15 @@ bool steady_answers_hold(struct domain *domain)
 }
 
 /* These can arise from the speaker's signatures alone, with no change in any answer or tag. No
- * server is blamed for one before it has been asked itself. */
+ * server is blamed for one before it has been asked itself, nor taken to ask for new DS records. */
 bool steady_problems_hold(struct domain *domain, const struct diagnosis *diagnosis)
 {
     static const enum problem_kind kinds[] = {PROBLEM_SIGNATURES_EXPIRING, PROBLEM_DENIAL_BROKEN,
-                                              PROBLEM_PARENT_SIGNATURE_BROKEN, PROBLEM_CDS_REFUSED};
+                                              PROBLEM_PARENT_SIGNATURE_BROKEN};
     for (size_t i = 0; !domain->steady.whole && i < COUNT_OF(kinds); i++)
         if (diagnosis->problems[kinds[i]] && !ages_find(domain, kinds[i]))
             return give_whole_plan(domain, WHOLE_ANSWERS);
-    return true;
+    bool new_request =
+        diagnosis->cds.action > CDS_NONE && !asks_for_ds_change(domain->steady.earlier);
+    return domain->steady.whole || !new_request || give_whole_plan(domain, WHOLE_ANSWERS);
 }
