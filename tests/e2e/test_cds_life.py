@@ -35,7 +35,8 @@ class Registry:
         self.zonesweep, self.internet, self.nights = zonesweep, internet, []
         self.first = datetime.now(timezone.utc) + timedelta(minutes=10)
         schema = Path(zonesweep).parents[1] / "generated/record.schema.json"
-        self.validator = jsonschema.Draft202012Validator(closed(json.loads(schema.read_text())))
+        self.validator = jsonschema.Draft202012Validator(
+            {"$ref": "#/$defs/cds", "$defs": closed(json.loads(schema.read_text()))["$defs"]})
 
     def scan(self):
         folder, number = self.internet.folder, len(self.nights)
@@ -47,7 +48,7 @@ class Registry:
             "--now", f"{self.first + timedelta(days=number):%FT%TZ}", *since, "-o", results)
         self.nights.append(results)
         for each in read(results.read_text()):
-            self.validator.validate(each)
+            self.validator.validate(each["cds"])
         listed = read(run(self.zonesweep, "cds", "--list", "all", results).stdout)
         return {each["domain"]: (each["action"], each["state"]) for each in listed}
 

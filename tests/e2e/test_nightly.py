@@ -13,7 +13,7 @@ import pytest
 from operations import ROOT, findings, read_records, run, wait_until, whole_records
 
 FIRST_FILES = {"domain-count", "results.ndjson.zst", "summary.json", "stats.txt", "stats.json",
-               "report.html"}
+               "report.html", "cds.txt", "cds.ndjson"}
 SLOW = ["--rate", "400"]
 
 
@@ -69,6 +69,7 @@ def test_two_nights_of_which_one_is_killed(job, tld, results, next_night, postgr
     job.run("2030-01-01")
     first, second = job.night("2030-01-01"), job.night("2030-01-02")
     assert set(os.listdir(first)) == FIRST_FILES | {"loaded"}
+    assert f"0 refused, 0 undecided, of {len(tld.domains)}" in (first / "cds.txt").read_text()
     assert findings(first / "results.ndjson.zst") == findings(results)
 
     with next_night() as later:
