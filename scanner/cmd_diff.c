@@ -75,7 +75,7 @@ static void warn_of_scans(const struct snapshots scans[SIDE_COUNT], const char *
     else if (old->level != new->level)
         say("warning: the scans used different settings: level %s, then %s", level_text(old->level),
             level_text(new->level));
-    else if (!same_text(old->settings, new->settings))
+    else if (!same_settings(old->settings, old->basis, new->settings, new->basis))
         say("warning: the scans used different settings, which may explain some differences");
     if (!same_text(old->mixed_shards ? NULL : old->shard, new->mixed_shards ? NULL : new->shard))
         say("warning: the scans are of different shards");

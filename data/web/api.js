@@ -21,10 +21,11 @@
  * @typedef {{domain: string, outcome: string, reason?: string | null, score?: number | null,
  *     grade?: string | null, time?: string, tests?: string[] | null, parent_source?: string,
  *     nameservers?: Server[], facts?: Facts, registrar?: string | null, operator?: string | null,
+ *     carried?: string[] | null, whole_plan?: string | null,
  *     skipped?: {testcase: string, reason: string}[]}} DomainRecord
  * @typedef {{kind: string, harm: string, who: string, title: string, effect: string | null,
  *     repair: string | null, age_days: number, since?: string, servers?: string[], tags?: string[],
- *     ds?: string[], names?: string[], expires?: string}} Problem
+ *     ds?: string[], names?: string[], expires?: string, advice?: string}} Problem
  * @typedef {{domain: string, unicode: string, findings: Finding[], record: DomainRecord,
  *     headline: string | null, provider: string | null, problems: Problem[] | null,
  *     chain?: Chain | null, request?: Order}} Verdict

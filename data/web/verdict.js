@@ -48,20 +48,25 @@ function grouped(findings) {
  * A card for each tag at NOTICE or above.
  * @param {Info} info
  * @param {Finding[]} findings
+ * @param {Problem[] | null} problems
  */
-export function findingCards(info, findings) {
+export function findingCards(info, findings, problems = null) {
     return grouped(findings.filter((one) => toneOf(one.level) !== "pass")).map((group) => {
         const { level, testcase, tag, message, advice, args } = group[0];
         const lines = group.slice(1).map((one) => el("p", "", one.message));
         const folded = lines.length > MESSAGES_SHOWN + 1 ? lines.splice(MESSAGES_SHOWN) : [];
         const above = tag === "B01_NO_CHILD" ? String(args.domain_super) : "";
         const id = `${testcase}-${tag}`;
+        const problem = problems?.find((one) => one.tags?.includes(tag));
         return el("article", { className: `card finding ${toneOf(level)}`, id },
             el("h3", "", levelBadge(level), " ", message),
             ...lines,
             folded.length > 0 &&
                 el("details", "", el("summary", "", `${folded.length} more like these`), ...folded),
             advice && el("p", "advice", el("b", "", "What to do: "), advice),
+            problem && el("p", "soft", "Part of: ",
+                el("a", { href: `#${problem.kind}` }, problem.title)),
+            problems && !problem && el("p", "soft", "This is no problem, and needs no repair."),
             /.\../.test(above) && el("p", "",
                 el("a", { href: `/?${new URLSearchParams({ domain: above })}` },
                     `Test ${above} instead`)),
@@ -84,13 +89,14 @@ function listLine(label, items) {
  * @param {Finding[]} findings
  */
 function problemCard(problem, findings) {
-    const { kind, harm, who, title, effect, repair, since, age_days: age, expires } = problem;
+    const { kind, harm, who, title, effect, since, age_days: age, expires } = problem;
+    const repair = problem.advice ?? problem.repair;
     const first = findings.find((one) => problem.tags?.includes(one.tag) &&
         toneOf(one.level) !== "pass");
     return el("article", { className: `card problem ${HARMS[harm][0]}`, id: kind },
         el("h3", "", harmBadge(harm), " ", title),
         effect && el("p", "", effect),
-        expires && el("p", "", `The first runs out on ${moment(expires)}.`),
+        expires && el("p", "", el("b", "", "Earliest expiry: "), moment(expires)),
         listLine("Name servers", problem.servers),
         listLine("Names", problem.names),
         repair && el("p", "advice", el("b", "", `For the ${who}: `), repair),
@@ -171,11 +177,14 @@ function foldedList(info, title, rows) {
 export function showVerdict(info, verdict, tested, actions, errors) {
     const { record, findings, problems } = verdict;
     const tone = problems ? HARMS[problems[0]?.harm ?? "none"][0] : record.outcome;
-    const cards = findingCards(info, findings);
+    const cards = findingCards(info, findings, problems);
     const good = findings.filter((one) => toneOf(one.level) === "pass");
     const lists = [
         foldedList(info, "Good news and other facts",
             good.map((one) => [one.testcase, one.message])),
+        foldedList(info, "Test cases carried over from an earlier night",
+            (record.carried ?? []).map((testcase) => [testcase,
+                record.whole_plan ? `Last run in full on ${day(record.whole_plan)}.` : ""])),
         foldedList(info, "Test cases that did not run",
             (record.skipped ?? []).map((one) => [one.testcase, one.reason])),
     ];
@@ -187,8 +196,7 @@ export function showVerdict(info, verdict, tested, actions, errors) {
             ...(problems ?? []).map((problem) => problemCard(problem, findings))),
         cards.length > 0 && el("section", { id: "findings" },
             el("h2", "", "Findings of the test plan"),
-            problems && el("p", "soft lead", `${tally(findings)}. A finding that belongs to no ` +
-                "problem needs no repair."),
+            problems && el("p", "soft lead", `${tally(findings)}.`),
             ...cards),
         serversPicture(verdict),
         chainPicture(verdict),

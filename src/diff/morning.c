@@ -86,6 +86,12 @@ static bool is_expiring(const struct kept_problem *problem)
     return !strcmp(problem->kind, problem_kinds[PROBLEM_SIGNATURES_EXPIRING].name);
 }
 
+/* After a night of `unknown` only the problem's age tells; after one of release 1, nothing does. */
+static bool is_new(const struct standing *before, const struct kept_problem *problem)
+{
+    return before->outcome == OUTCOME_UNKNOWN && !problem->aged;
+}
+
 static void take_pair(void *context, const struct domain_pair *pair, struct arena *arena)
 {
     struct making *m = context;
@@ -95,19 +101,19 @@ static void take_pair(void *context, const struct domain_pair *pair, struct aren
     if (!is_judged(new->standing))
         return;
     enum harm harm = new->standing->harm;
-    /* A night of `unknown` still has the problems of the one before. */
-    bool worse = harm >= HARM_AT_RISK && (!before || (before->diagnosed && harm > before->harm));
+    bool worse = harm >= HARM_AT_RISK && (!is_judged(before) || harm > before->harm);
     for (const struct kept_problem *p = new->problems; p &&p < new->problems + new->problem_count;
          p++) {
         if (is_expiring(p)) {
             if (harm < HARM_DOWN)
                 count(m, STORY_WILL_BREAK, pair->name, new, p);
-        } else if (worse && p->harm == harm) {
+        } else if (worse && p->harm == harm &&
+                   (!before || is_judged(before) || is_new(before, p))) {
             count(m, STORY_WENT_DOWN, pair->name, new, p);
             worse = false;
         }
     }
-    if (before && before->harm >= HARM_DEGRADED && harm < before->harm &&
+    if (is_judged(before) && before->harm >= HARM_DEGRADED && harm < before->harm &&
         standing_covers(new->standing, before, CASE_SKIPPED))
         count(m, STORY_CAME_BACK, pair->name, old, snapshot_worst(old));
 }
@@ -170,8 +176,7 @@ bool morning_make(struct morning *morning, const struct snapshots *old, const st
 {
     struct making m = {.morning = morning, .places = disk_map_new("the night's changes")};
     struct bytes key, value;
-    morning->compared = old->traits.undiagnosed < old->traits.domains + old->traits.repeated &&
-                        new->traits.undiagnosed < new->traits.domains + new->traits.repeated;
+    morning->compared = old->traits.judged && new->traits.judged;
     bool good = snapshots_compare(old, new, take_pair, &m, error);
     disk_map_seek(m.places, (struct bytes){0});
     while (disk_map_next(m.places, &key, &value))

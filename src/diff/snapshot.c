@@ -170,6 +170,7 @@ static void add_problem(struct snapshot_parts *all, const struct result *result,
     kept.finding = message ? message->kind->id : -1;
     kept.server = server_number(result, order, place.server);
     kept.place = (uint8_t)place.kind;
+    kept.aged = problem->age_days > 0;
     kept.harm = (uint8_t)problem->harm;
     kept.who = (uint8_t)MAX_OF(who_from_text(problem->who), 0);
     buffer_add(&all->part, &kept, sizeof kept);
@@ -211,7 +212,10 @@ static void note_traits(struct scan_traits *scan, const struct result *result)
     scan->level = MIN_OF(scan->level, result->level);
     scan->mixed_settings |= !same_text(scan->settings, result->settings);
     scan->mixed_shards |= !same_text(scan->shard, result->shard);
-    scan->undiagnosed += !result->diagnosed;
+    if (!scan->basis && result->basis)
+        scan->basis = xstrdup(result->basis);
+    scan->judged += result_is_judged(result);
+    scan->undiagnosed += !result->diagnosed && result->outcome != OUTCOME_UNKNOWN;
 }
 
 bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error)
@@ -238,6 +242,7 @@ void snapshots_clear(struct snapshots *snapshots)
 {
     disk_map_free(snapshots->domains);
     free(snapshots->traits.settings);
+    free(snapshots->traits.basis);
     free(snapshots->traits.shard);
     free(snapshots->traits.tests);
     *snapshots = (struct snapshots){.parts = snapshots->parts, .selection = snapshots->selection};

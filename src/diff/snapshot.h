@@ -44,6 +44,7 @@ struct kept_problem {
     uint32_t server;       /* 1 + the index of a server at its place, or 0 */
     int32_t finding;       /* the kind of its worst message, or -1 */
     uint8_t harm, who, place, level;
+    bool aged; /* it was first seen on an earlier day */
 };
 
 struct snapshot {
@@ -67,10 +68,11 @@ struct snapshot_parts {
 
 /* What a scan's first record says of it, and what went wrong in reading it. */
 struct scan_traits {
-    char *settings, *shard, *tests; /* or NULL */
+    char *settings, *basis, *shard, *tests; /* or NULL */
     enum level level;
     bool mixed_settings, mixed_shards;
-    uint64_t domains, repeated, selected, undiagnosed;
+    uint64_t domains, repeated, selected;
+    uint64_t judged, undiagnosed; /* of the records with a known outcome */
 };
 
 /* Set `parts` and `selection`, which it borrows, and zero the rest. */

@@ -303,6 +303,7 @@ static void read_fields(struct fields *f, struct result *result)
     result->version = optional_text(f, json, "version");
     result->scan_id = optional_text(f, json, "scan_id");
     result->settings = optional_text(f, json, "settings");
+    result->basis = jr_string(jr_get(jr_get(json, "steady"), "basis"));
     result->input = optional_text(f, json, "input");
     result->shard = optional_text(f, json, "shard");
     const char *level = optional_text(f, json, "level");

@@ -62,12 +62,12 @@ struct result {
     enum level level;                               /* the lowest written */
     uint8_t cases[CASES_MAX];                       /* enum case_state, by case_id */
 
+    const char *basis;               /* as `settings`, but the same for any --now; or NULL */
     const char *version, *registrar; /* or NULL */
     const char *operator_name; /* from the servers' names where the record has none; or NULL */
     int64_t as_of_s;           /* `time` where the record has no `as_of`; or 0 */
 
-    /* Records of release 1 have no diagnosis. With outcome `unknown`, problems were not seen
-     * tonight: they only keep their age. */
+    /* Records of release 1 have no diagnosis. With outcome `unknown` it says nothing. */
     bool diagnosed;
     enum resolves resolves;
     enum security security;
@@ -128,4 +128,11 @@ static inline bool algorithm_in(const uint64_t algorithms[4], int algorithm)
 static inline bool same_text(const char *a, const char *b)
 {
     return a && b ? !strcmp(a, b) : a == b;
+}
+
+/* Whether two scans had the same settings, --now aside. */
+static inline bool same_settings(const char *settings_a, const char *basis_a,
+                                 const char *settings_b, const char *basis_b)
+{
+    return same_text(settings_a, settings_b) || (basis_a && same_text(basis_a, basis_b));
 }

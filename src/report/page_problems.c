@@ -21,10 +21,13 @@ static void add_cause(const struct page *page, const struct cause *cause)
     buffer_add_text(out, "<tr><td>");
     html_place(page, cause->kind, group->name, group->label);
     buffer_add_text(out, "<small>");
-    if (cause->problem)
+    if (cause->problem) {
+        html_harm(out, cause->problem->harm);
+        buffer_add_char(out, ' ');
         html_problem(page, cause->problem->kind);
-    else
+    } else {
         html_tag(page, cause->fault);
+    }
     if (group->fault_count > 1)
         buffer_printf(out, " (%s), and others", figure_count(cause->fault_domains).text);
     if (cause->problem)

@@ -116,6 +116,8 @@ bool history_add(void *context, const struct result *result, size_t file, struct
         if (id)
             table_put(&night->scan_ids, id, strlen(id), night);
     }
+    if (!night->basis)
+        night->basis = history_name(history, result->basis);
     coverage_add(&night->coverage, result, first);
     if (!selection_takes(&history->selection, result))
         return true;
@@ -136,9 +138,9 @@ const struct night *history_night(const struct history *history, const struct re
 
 const char *night_change(const struct night *a, const struct night *b)
 {
-    return !same_text(a->version, b->version)     ? "another version"
-           : !same_text(a->settings, b->settings) ? "different settings"
-                                                  : NULL;
+    return !same_text(a->version, b->version)                             ? "another version"
+           : !same_settings(a->settings, a->basis, b->settings, b->basis) ? "different settings"
+                                                                          : NULL;
 }
 
 bool night_is_complete(const struct night *night)

@@ -12,6 +12,7 @@ struct night {
     struct coverage coverage;
     int64_t as_of_s, time_s;                  /* of the first record read; they order the nights */
     const char *scan_id, *version, *settings; /* likewise; or NULL */
+    const char *basis;                        /* of the first record that has one; or NULL */
     bool from_totals, unfinished;      /* known only from the file of totals; and marked so there */
     struct groups owners[OWNER_COUNT]; /* until the history is finished */
     struct cards cards[OWNER_COUNT];   /* from then on */

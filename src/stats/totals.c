@@ -138,9 +138,13 @@ void totals_headline(struct buffer *out, const struct totals *totals)
         buffer_add_text(out, totals_known(totals)
                                  ? "These results have no diagnosis: they are from release 0.1.0."
                                  : "No domain has a result.");
+    } else if (!down && !degraded && !at_risk && totals->shares[SHARE_RESOLVES].of < judged) {
+        buffer_add_text(out, "As far as the chosen tests tell, no domain is down or at risk.");
     } else if (judged == 1) {
         buffer_printf(out, "The domain %s.",
-                      down       ? "is down"
+                      down && totals->shares[SHARE_BOGUS].domains
+                          ? "is down for everyone whose resolver validates DNSSEC"
+                      : down     ? "is down"
                       : degraded ? "works only in part"
                       : at_risk  ? "works, but is at risk"
                                  : "works");

@@ -36,6 +36,7 @@ static void put_night(struct buffer *out, const struct night *night)
     jw_string(jw_key(out, "scan_id"), night->scan_id);
     jw_string(jw_key(out, "version"), night->version);
     jw_string(jw_key(out, "settings"), night->settings);
+    jw_string(jw_key(out, "basis"), night->basis);
     jw_bool(jw_key(out, "complete"), night_is_complete(night));
     totals_write_json(out, &night->totals, NULL);
     jw_number(jw_key(out, "score_sum"), (int64_t)night->totals.score_sum);
@@ -95,6 +96,7 @@ static void add_night(struct history *history, const json_t *line, int64_t as_of
                           .scan_id = history_name(history, text_of(line, "scan_id")),
                           .version = history_name(history, text_of(line, "version")),
                           .settings = history_name(history, text_of(line, "settings")),
+                          .basis = history_name(history, text_of(line, "basis")),
                           .from_totals = true,
                           .unfinished = json_is_false(json_object_get(line, "complete"))};
     read_cards(history, &night, OWNER_REGISTRAR, json_object_get(line, "registrars"));

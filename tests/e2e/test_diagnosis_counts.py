@@ -45,7 +45,8 @@ def test_stats_rank_by_harm_and_not_by_size(stats):
                   ("address", "192.0.2.1", "open_recursion", 20)]
     assert [(row["kind"], row["domains"], row["new"], row["oldest_days"])
             for row in found["problems"]
-            ] == [("server_silent", 3, 1, 2), ("server_lame", 5, 5, 0), ("open_recursion", 20, 0, 9)]
+            ] == [("server_silent", 3, 1, 2), ("server_lame", 5, 5, 0),
+                  ("open_recursion", 20, 0, 9)]
     assert [(row["registrar"], row["domains"], row["harms"]["down"])
             for row in found["by_registrar"]] == [("Best", 25, 0), ("Acme", 3, 3)]
     text = stats(zone())
@@ -95,7 +96,8 @@ def test_a_provider_is_one_operator_under_any_of_its_names(stats, tmp_path):
     assert json.loads(stats(records, "--json", "--operator", "awsdns-02.org"))["domains"] == 1
     (tmp_path / "own").write_text("big.test small.test Big Hosting\n")
     first = json.loads(stats(records, "--json", "--providers", tmp_path / "own"))["by_operator"][0]
-    assert (first["operator"], first["provider"], first["domains"]) == ("big.test", "Big Hosting", 2)
+    assert (first["operator"], first["provider"], first["domains"]) == (
+        "big.test", "Big Hosting", 2)
 
 
 def test_diff_lists_the_worst_first_and_groups_by_registrar(diff):
@@ -104,7 +106,8 @@ def test_diff_lists_the_worst_first_and_groups_by_registrar(diff):
     assert text.startswith("28 broken, 0 repaired, 0 other, 0 new, 0 gone\n"
                            "Of the broken: 3 down, 5 degraded, 0 at risk, 20 flawed\n")
     assert [line.strip() for line in text.splitlines() if "domains," in line] == [
-        "3 domains, operator small.test: server_silent", "5 domains, address 192.0.2.2: server_lame",
+        "3 domains, operator small.test: server_silent",
+        "5 domains, address 192.0.2.2: server_lame",
         "20 domains, address 192.0.2.1: open_recursion"]
     assert [line.split() for line in text.splitlines()[-2:]] == [
         ["3", "3", "0", "0", "Acme"], ["25", "0", "5", "0", "Best"]]

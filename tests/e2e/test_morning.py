@@ -46,7 +46,8 @@ def test_the_report_opens_with_tonight_against_last_night(report, nights):
 
 def test_only_the_night_before_is_compared_whatever_the_order(report, nights, tmp_path):
     old, new, _ = nights
-    oldest = write(tmp_path / "oldest", [diagnosed("out0.xa", problem("server_lame", "down"), day=2)])
+    oldest = write(tmp_path / "oldest",
+                   [diagnosed("out0.xa", problem("server_lame", "down"), day=2)])
     assert len({report(*files).source for files in [
         (oldest, old, new), (new, oldest, old), (old, new, oldest), (oldest, new, old)]}) == 1
 
@@ -58,7 +59,39 @@ def test_a_night_of_release_1_is_not_compared(report, nights, tmp_path):
     assert "have no diagnosis" in report(old).text
 
 
-def test_a_registrars_report_holds_its_domains_and_nobody_elses(zonesweep, report, nights, tmp_path):
+def test_a_night_of_unknown_makes_no_old_problem_new(report, tmp_path):
+    old = [diagnosed("sound.xa", day=21)] + [
+        {**diagnosed(name, day=21), "outcome": "unknown", "problems": None}
+        for name in ("fresh.xa", "lasting.xa")]
+    new = [diagnosed("fresh.xa", problem("server_lame", "down")),
+           diagnosed("lasting.xa", problem("server_lame", "down", age=4))]
+    text = report(write(tmp_path / "old", old), write(tmp_path / "new", new)).text
+    assert "1 domain went down" in text and "lasting.xa" not in text.split("Scorecard")[0]
+
+
+@pytest.mark.parametrize("basis, marked", [("aa", False), ("bb", True)])
+def test_other_settings_are_marked_but_not_another_clock(report, tmp_path, basis, marked):
+    old = diagnosed("a.xa", day=21, settings="1", steady={"basis": "aa"})
+    new = diagnosed("a.xa", settings="2", steady={"basis": basis})
+    text = report(write(tmp_path / "old", [old]), write(tmp_path / "new", [new])).text
+    assert ("From 22 Dec 2026: different settings" in text) == marked
+
+
+@pytest.mark.parametrize("domain, sentence", [
+    ("expired", "is down for everyone whose resolver validates DNSSEC"),
+    ("half-lame", "works only in part"), ("healthy", "works")])
+def test_a_report_of_one_domain_says_if_it_works(report, results, tmp_path, domain, sentence):
+    one = [each for each in map(json.loads, results.open())
+           if each["domain"] == f"{domain}.example"]
+    assert f"<h1>The domain {sentence}.</h1>" in report(write(tmp_path / "r", one)).source
+
+
+def test_a_few_test_cases_do_not_show_that_all_domains_work(report, tmp_path):
+    few = [diagnosed(name, resolves=None, tests=["ZONE08"]) for name in ("a.xa", "b.xa")]
+    assert "As far as the chosen tests tell" in report(write(tmp_path / "r", few)).text
+
+
+def test_a_registrars_report_holds_its_domains_alone(zonesweep, report, nights, tmp_path):
     old, new, summary = nights
     run(zonesweep, "stats", "--totals", tmp_path / "totals", old)
     for files in (old, new), ("--totals", tmp_path / "totals", new):
@@ -86,7 +119,8 @@ def test_totals_outlive_the_records_and_mark_a_new_version(zonesweep, report, ni
 
 
 def test_totals_of_format_1_stay_readable(report, nights, pytestconfig):
-    text = report("--totals", pytestconfig.rootpath / "tests/formats/totals-1.ndjson", nights[1]).text
+    totals = pytestconfig.rootpath / "tests/formats/totals-1.ndjson"
+    text = report("--totals", totals, nights[1]).text
     assert "21 Dec 2026: 11.8% 22 Dec 2026: 23.5%" in text
 
 
