@@ -70,7 +70,8 @@ static void count(struct making *m, enum story story, const char *domain,
     }
     if (sum.domains++ < MORNING_EXAMPLES)
         add_text(&m->value, domain);
-    if (problem->expires_s && (!sum.expires_s || problem->expires_s < sum.expires_s))
+    if (story == STORY_WILL_BREAK && problem->expires_s &&
+        (!sum.expires_s || problem->expires_s < sum.expires_s))
         sum.expires_s = problem->expires_s;
     memcpy(m->value.data, &sum, sizeof sum);
     disk_map_put(m->places, key, (struct bytes){m->value.data, m->value.size});

@@ -23,7 +23,7 @@ struct morning_place {
     char *name;   /* NULL for domains with no servers */
     char *server; /* a name of the address, or NULL */
     uint64_t domains;
-    int64_t expires_s;                /* the soonest, or 0 */
+    int64_t expires_s;                /* the soonest, of what will break; or 0 */
     char *examples[MORNING_EXAMPLES]; /* the first by name; NULL where there are fewer */
 };
 
