@@ -233,6 +233,8 @@ json_t *nights_scan(struct nights_tld *tld, const json_t *since, unsigned refres
     for (size_t op = 0; op < NIGHTS_OPERATORS; op++)
         serve_operator(tld, &night, op);
     for (size_t i = 0; i < tld->domain_count; i++) {
+        if (!tld->domains[i].zone) /* a secondary can then be stale from the first night */
+            build_zone(tld, i);
         build_zone(tld, i);
         if (!tld->domains[i].is[IS_DELETED])
             serve_domain(tld, &night, i);
