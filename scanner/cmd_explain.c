@@ -36,10 +36,19 @@ static bool explain_testcases(const char *name)
     return found;
 }
 
+static int list_problems(void)
+{
+    for (int i = 0; i < PROBLEM_KIND_COUNT; i++)
+        printf("%-26s  %s\n", problem_kinds[i].name, problem_kinds[i].title);
+    return EXIT_SUCCESS;
+}
+
 static int run(const struct cli *cli)
 {
     size_t count;
     const char *text = cli_operands(cli, &count)[0];
+    if (!strcasecmp(text, "problems"))
+        return list_problems();
     struct error error;
     int kind = problem_kind_from_text(text);
     if (kind >= 0)

@@ -1,4 +1,4 @@
-/* A domain's score and grade. docs/record.md has the formula. */
+/* The grade of a score, and the score by messages, for records of 0.1.0 that lack one. */
 #pragma once
 
 #include "catalogue/catalogue.h"

@@ -114,7 +114,7 @@ static void count_machines(struct diagnosis *d)
             addresses += name_equal(server->name, name);
         if (!addresses)
             return;
-        one_has_all |= addresses == (size_t)(!!only[FAMILY_IPV4] + !!only[FAMILY_IPV6]);
+        one_has_all |= addresses == (only[FAMILY_IPV4] && only[FAMILY_IPV6] ? 2U : 1U);
     }
     if (one_has_all)
         diagnosis_add(d, PROBLEM_SINGLE_SERVER, zone->del);

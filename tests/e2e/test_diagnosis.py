@@ -151,6 +151,7 @@ def test_a_stored_profile_gets_the_validation(zonesweep, tld, tmp_path):
 def test_explain_takes_a_kind(zonesweep):
     text = run(zonesweep, "explain", "Signatures_Expired").stdout
     assert "have expired" in text and "Repair:" in text
+    assert "\nserver_lame " in run(zonesweep, "explain", "problems").stdout
     assert "server_lame" in run(zonesweep, "explain", "server_lamee", status=3).stderr
 
 
@@ -158,4 +159,4 @@ def test_the_manual_lists_every_kind():
     page = (ROOT / "docs/diagnosis.md").read_text()
     for line in (ROOT / "data/problems.tsv").read_text().splitlines():
         if not line.startswith("#"):
-            assert "| `{}` | {} | {} | {}. |".format(*line.split("\t")) in page
+            assert "| `{}` | {}, {} | {}. |".format(*line.split("\t")) in page
