@@ -66,7 +66,7 @@ static int run(const struct cli *cli)
         suggest_offer(&near, catalogue[i].name);
     for (int i = 0; i < PROBLEM_KIND_COUNT; i++)
         suggest_offer(&near, problem_kinds[i].name);
-    error_set(&error, "there is no tag or test case or kind of problem '%.200s'", text);
+    error_set(&error, "there is no kind of problem, and no tag or test case '%.200s'", text);
     suggest_in_error(&near, "", &error);
     return cli_fail(&error);
 }

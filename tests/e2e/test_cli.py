@@ -67,7 +67,7 @@ def test_write_errors_are_reported(run):
 
 
 def test_tests_prints_the_catalogue(run):
-    assert len(run("tests", "--brief").stdout.splitlines()) == 76
+    assert len(run("tests", "--brief").stdout.splitlines()) == 78
     assert run("check", "--list_tests").stdout == run("tests", "--brief").stdout
     rows = [json.loads(line) for line in run("tests", "basic01", "--json").stdout.splitlines()]
     assert {row["testcase"] for row in rows} == {"BASIC01"}
