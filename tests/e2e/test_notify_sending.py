@@ -50,6 +50,7 @@ maildir:
   directory = {folder}/inbox
   maildir_format
   user = {user}
+  group = {group}
   envelope_to_add
   return_path_add
 """
