@@ -124,8 +124,8 @@ def test_a_child_is_secured_rolls_its_key_and_goes_unsigned_again(zonesweep, int
     settles(secure=True)
 
     # A script that comes late finds another set than it expects.
-    assert "YXRRSET" in nsupdate(first_script).stderr
-    assert "NXRRSET" in nsupdate(second_script).stderr
+    late = nsupdate(first_script + second_script)
+    assert late.returncode == 2 and "YXRRSET" in late.stderr and "NXRRSET" in late.stderr
     assert parent_ds() == second
 
     operator.publish = "delete-dnssec"
