@@ -175,7 +175,7 @@ static void add_windows_1252(struct buffer *out, struct span text)
         iconv_close(converter);
 }
 
-/* Undoubles quotation marks, and makes a space of each control character. */
+/* Undoubles quotation marks, and makes a plain space of a no-break one or a control character. */
 static const char *cell_text(struct reading *r, const struct lines *lines, struct span cell,
                              struct buffer *out)
 {
@@ -193,8 +193,14 @@ static const char *cell_text(struct reading *r, const struct lines *lines, struc
     for (size_t i = 0; i < out->size; i++) {
         char c = out->data[i];
         i += c == '"' && i + 1 < out->size && out->data[i + 1] == '"';
-        out->data[size++] = (char)((uint8_t)c < ' ' ? ' ' : c);
+        bool no_break = c == '\xc2' && i + 1 < out->size && out->data[i + 1] == '\xa0';
+        i += no_break;
+        bool is_space = no_break || (uint8_t)c <= ' ';
+        if (size || !is_space)
+            out->data[size++] = (char)(is_space ? ' ' : c);
     }
+    while (size && out->data[size - 1] == ' ')
+        size--;
     out->size = size;
     return span_is_one_of(cell, "\\N|NULL|#N/A|") ? "" : buffer_text(out);
 }

@@ -38,6 +38,7 @@ static void finds_the_columns(void **state)
         "Export of May\r\n\r\nE-Mail Address;Id;SPONSOR\r\na@x.xa;1;Oak Ltd\r\n;;\r\n",
         "mail\temail\tregistrar\rno\ta@x.xa\tOak Ltd",
         " registrar | email\n---+---\n Oak Ltd | a@x.xa\n(1 row)\n",
+        "registrar,email\nOak\xc2\xa0Ltd\1,a@x.xa\n",
         "email registrar\na@x.xa Oak Ltd\n",
         "# registrar,email\nOak Ltd,a@x.xa # new\n",
         "# ours\n\nOak Ltd,a@x.xa\n",
