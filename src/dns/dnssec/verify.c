@@ -1,46 +1,17 @@
-/* Verifies signatures, DS digests and NSEC3 hashes with OpenSSL. */
-#include "dns/dnssec/verify.h"
-
+/* Verifies signatures with OpenSSL, each once. */
 #include <openssl/err.h>
 #include <stdlib.h>
 
-#include "base/buffer.h"
-#include "dns/dnssec/algorithms.h"
-#include "dns/dnssec/key_cache.h"
+#include "dns/dnssec/verifier.h"
 
 enum {
     RR_FIXED_SIZE = 10,
     ECDSA_DER_SIZE_MAX = 2 + 2 * (3 + 48), /* two numbers of P-384 */
-    DS_DIGEST_AT = 4,
     DER_INTEGER = 0x02,
     DER_SEQUENCE = 0x30,
     /* Each takes about as long as an ordinary signature. */
     HASHED_BYTES_PER_COST = 32768,
     EXPONENT_BYTES_PER_COST = 8,
-    /* 4 MiB. A parent's denials serve many children, which a scan meets far apart. */
-    REMEMBERED_ROWS = 1 << 16,
-    REMEMBERED_WAYS = 4,
-};
-
-/* Part of the SHA-256 of a key, a signature and what it covers, and the verdict on them. */
-struct remembered {
-    uint8_t digest[15];
-    uint8_t verdict; /* VERDICT_ABSENT in an empty place */
-};
-
-struct verifier {
-    EVP_MD *hashes[HASH_COUNT]; /* NULL where OpenSSL lacks one */
-    EVP_MD_CTX *hashing;
-    struct key_cache *keys;
-    struct buffer signed_data;
-    struct signature_log *log;
-    struct remembered (*rows)[REMEMBERED_WAYS]; /* each with the last used first */
-    uint64_t computed;
-};
-
-struct digest {
-    uint8_t octets[EVP_MAX_MD_SIZE];
-    unsigned size;
 };
 
 struct verifier *verifier_new(void)
@@ -72,19 +43,6 @@ bool verifier_supports(const struct verifier *verifier, uint8_t algorithm)
 {
     const struct algorithm *known = algorithm_of(algorithm);
     return known->scheme == SCHEME_EDDSA || verifier->hashes[known->hash];
-}
-
-/* The hash of two pieces in a row. The first may be the digest itself. */
-static bool hash_pair(struct verifier *verifier, enum hash hash, const void *first,
-                      size_t first_size, const void *second, size_t second_size,
-                      struct digest *digest)
-{
-    EVP_MD_CTX *context = verifier->hashing;
-    return context && verifier->hashes[hash] &&
-           EVP_DigestInit_ex2(context, verifier->hashes[hash], NULL) &&
-           EVP_DigestUpdate(context, first, first_size) &&
-           EVP_DigestUpdate(context, second, second_size) &&
-           EVP_DigestFinal_ex(context, digest->octets, &digest->size);
 }
 
 /* RFC 4035 section 5.3.2. */
@@ -295,64 +253,4 @@ unsigned verify_signature_cost(const struct rrset *set, const struct dnskey *key
     if (algorithm_of(key->algorithm)->scheme == SCHEME_RSA && dnskey_rsa_parts(key, &rsa))
         cost += MIN_OF(rsa.exponent_size, rsa.modulus_size) / EXPONENT_BYTES_PER_COST;
     return (unsigned)cost;
-}
-
-enum verdict verify_ds(struct verifier *verifier, const struct ds *ds, const struct dnskey *key)
-{
-    const struct rr *rr = key->rr;
-    struct digest digest;
-    if (!hash_pair(verifier, digest_type_of(ds->digest_type)->hash, rr->owner, name_size(rr->owner),
-                   rr->rdata, rr->size, &digest))
-        return VERDICT_UNSUPPORTED;
-    bool same = ds->tag == key->tag && ds->algorithm == key->algorithm &&
-                ds->digest_size == digest.size && !memcmp(ds->digest, digest.octets, digest.size);
-    return same ? VERDICT_RIGHT : VERDICT_WRONG;
-}
-
-bool verifier_make_ds(struct verifier *verifier, struct arena *arena, const struct dnskey *key,
-                      uint8_t digest_type, struct rr *ds)
-{
-    const struct rr *rr = key->rr;
-    struct digest digest;
-    if (!hash_pair(verifier, digest_type_of(digest_type)->hash, rr->owner, name_size(rr->owner),
-                   rr->rdata, rr->size, &digest))
-        return false;
-    uint8_t *rdata = arena_alloc(arena, DS_DIGEST_AT + digest.size);
-    write_u16(rdata, key->tag);
-    rdata[2] = key->algorithm;
-    rdata[3] = digest_type;
-    memcpy(rdata + DS_DIGEST_AT, digest.octets, digest.size);
-    *ds = (struct rr){rr->owner, rdata,    rr->ttl,
-                      TYPE_DS,   CLASS_IN, (uint16_t)(DS_DIGEST_AT + digest.size)};
-    return true;
-}
-
-bool nsec3_hash(struct verifier *verifier, const struct nsec3 *how, const dname *name,
-                uint8_t hash[NSEC3_HASH_SIZE])
-{
-    struct digest digest;
-    bool hashed =
-        hash_pair(verifier, HASH_SHA1, name, name_size(name), how->salt, how->salt_size, &digest);
-    for (unsigned i = 0; hashed && i < how->iterations; i++)
-        hashed = hash_pair(verifier, HASH_SHA1, digest.octets, digest.size, how->salt,
-                           how->salt_size, &digest);
-    if (hashed)
-        memcpy(hash, digest.octets, NSEC3_HASH_SIZE);
-    return hashed;
-}
-
-enum verdict verify_nsec3_of_apex(struct verifier *verifier, const struct rr *nsec3,
-                                  const dname *zone)
-{
-    struct nsec3 how = rr_nsec3(nsec3);
-    uint8_t owner[NSEC3_HASH_SIZE], apex[NSEC3_HASH_SIZE];
-    if (how.algorithm != NSEC3_HASH_SHA1)
-        return VERDICT_UNSUPPORTED;
-    if (!nsec3_owner_hash(nsec3, owner) || !name_equal(name_parent(nsec3->owner), zone))
-        return VERDICT_WRONG;
-    if (how.iterations > NSEC3_ITERATIONS_MAX)
-        return VERDICT_UNCHECKED;
-    if (!nsec3_hash(verifier, &how, zone, apex))
-        return VERDICT_UNSUPPORTED;
-    return memcmp(owner, apex, sizeof apex) ? VERDICT_WRONG : VERDICT_RIGHT;
 }
