@@ -5,18 +5,23 @@
 #include <unistd.h>
 
 #include "base/safe_file.h"
+#include "config/number.h"
 #include "export/export.h"
+#include "export/sql.h"
 #include "records/reader.h"
 #include "scanner/result_options.h"
 
 static const struct cli_option options[] = {
     {"to", 0, "FORMAT", "csv, ndjson, or postgresql (a stream for psql)."},
-    {"table", 0, "NAME", "Print this table: domains (the default), nameservers or messages."},
+    {"table", 0, "NAME",
+     "Print this table: domains (the default), nameservers, messages, problems or scans."},
     {"output", 'o', CLI_REPLACED, "Write to this file, not to standard output."},
-    {"directory", 'd', "DIR", "Write all three tables of csv or ndjson as files in DIR."},
+    {"directory", 'd', "DIR", "Write all tables of csv or ndjson as files in DIR."},
+    {"night", 0, "DATE", "File all records under this night (YYYY-MM-DD), not their scan's date."},
     {"force", 0, NULL, "Replace even a file of records or a zone file."},
     {"definitions", 0, "SYSTEM",
-     "Only print the table definitions for postgresql, clickhouse or bigquery."},
+     "Only print the SQL that makes or migrates the tables in postgresql, duckdb, clickhouse or "
+     "bigquery."},
     {0},
 };
 
@@ -32,6 +37,19 @@ static bool read_format(const struct cli *cli, enum export_format *format, struc
         }
     }
     return error_set(error, "export needs --to csv, --to ndjson or --to postgresql");
+}
+
+static bool read_night(const struct cli *cli, int64_t *night_s, struct error *error)
+{
+    const char *date = cli_value(cli, "night");
+    if (!date)
+        return true;
+    struct buffer noon = {0};
+    buffer_printf(&noon, "%sT12:00:00Z", date);
+    bool good = time_from_text(buffer_text(&noon), night_s) &&
+                same_text(figure_time(*night_s, "%Y-%m-%d").text, date);
+    buffer_free(&noon);
+    return good || error_set(error, "--night takes a date such as 2026-12-22, not '%.80s'", date);
 }
 
 static bool open_table(const char *path, struct safe_file *file, FILE **stream, struct error *error)
@@ -74,7 +92,8 @@ static bool open_files(const struct cli *cli, struct exporter *exporter, struct 
     const char *table = cli_value(cli, "table"), *path = cli_value(cli, "output");
     while (table && strcmp(table, flat_tables[id].name) != 0)
         if (++id == TABLE_COUNT)
-            return error_set(error, "--table takes domains, nameservers or messages");
+            return error_set(error,
+                             "--table takes domains, nameservers, messages, problems or scans");
     if (!open_table(path ? path : "-", &files[id], &exporter->files[id], error))
         return false;
     for (enum table_id other = 0; stream && other < TABLE_COUNT; other++)
@@ -87,7 +106,8 @@ static bool print_definitions(const char *system, struct error *error)
     struct buffer text = {0};
     bool known = sql_definitions(&text, system);
     print_and_free(&text);
-    return known || error_set(error, "--definitions takes postgresql, clickhouse or bigquery");
+    return known ||
+           error_set(error, "--definitions takes postgresql, duckdb, clickhouse or bigquery");
 }
 
 static bool export_all(const struct cli *cli, struct error *error)
@@ -100,15 +120,23 @@ static bool export_all(const struct cli *cli, struct error *error)
         return error_set(error, "export needs RESULTS...");
     const char *directory = cli_value(cli, "directory");
     bool directory_is_new = directory && access(directory, F_OK) != 0;
-    bool good =
-        read_format(cli, &exporter.format, error) && open_files(cli, &exporter, files, error);
+    struct arena arena = {0};
+    struct providers providers = {0};
+    bool good = read_format(cli, &exporter.format, error) &&
+                read_night(cli, &exporter.scans.night_s, error) &&
+                providers_from_cli(cli, &arena, &providers, error) &&
+                selection_from_cli_with(cli, &providers, &exporter.selection, error) &&
+                open_files(cli, &exporter, files, error);
     if (good) {
-        struct result_parser parser = {0};
+        struct result_parser parser = {.providers = &providers};
         export_begin(&exporter);
         good = read_results(&parser, paths, count, export_add, &exporter, error);
         export_end(&exporter, good);
         result_parser_free(&parser);
+        if (good && !exporter.records && !selection_is_empty(&exporter.selection))
+            say("warning: no record meets the selection");
     }
+    arena_free(&arena);
     for (enum table_id id = 0; id < TABLE_COUNT; id++)
         good = safe_file_end(&files[id], good, error);
     if (!good && directory_is_new)
@@ -127,8 +155,9 @@ static int run(const struct cli *cli)
 const struct command export_command = {
     .name = "export",
     .operands = "RESULTS...",
-    .summary = "Write flat tables of domains, name servers and messages for a warehouse.",
+    .summary =
+        "Write flat tables of scans, domains, problems, servers and messages for a warehouse.",
     .operands_max = SIZE_MAX,
-    .options = {options},
+    .options = {options, selection_options, provider_options},
     .run = run,
 };

@@ -3,7 +3,8 @@
 
 #include <stdio.h>
 
-#include "export/tables.h"
+#include "export/scan_rows.h"
+#include "records/selection.h"
 
 enum export_format {
     EXPORT_CSV,
@@ -11,10 +12,12 @@ enum export_format {
     EXPORT_POSTGRESQL,
 };
 
-/* Set the first two members, and zero the rest. */
+/* Set `format`, `files`, and if wanted `selection` and `scans.night_s`; zero the rest. */
 struct exporter {
     enum export_format format;
-    FILE *files[TABLE_COUNT]; /* NULL leaves a table out; PostgreSQL has one file for all three */
+    FILE *files[TABLE_COUNT]; /* NULL leaves a table out; PostgreSQL has one file for all */
+    struct selection selection;
+    struct scan_rows scans;
     struct buffer rows[TABLE_COUNT], cell;
     struct row_source source;
     uint64_t records;
@@ -27,11 +30,3 @@ bool export_add(void *exporter, const struct result *result, size_t file, struct
 
 /* Frees what it holds, but closes no file. Unless `whole`, PostgreSQL will load nothing. */
 void export_end(struct exporter *exporter, bool whole);
-
-/* Adds the CREATE TABLE statements for "postgresql", "clickhouse" or "bigquery". */
-bool sql_definitions(struct buffer *out, const char *system);
-
-/* The parts of a load into PostgreSQL. A row that is copied starts with its record's number. */
-void sql_load_begin(struct buffer *out);
-void sql_load_copy(struct buffer *out, const struct flat_table *table);
-void sql_load_end(struct buffer *out, bool whole);

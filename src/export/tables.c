@@ -1,21 +1,8 @@
-/* The columns. New ones go at the end of their table, and none is ever removed. */
+/* The columns. New ones go at the end of their table, may be null, and are never removed. A new one
+ * takes no name that another table of release 0.1.0 has, since that would break users' joins. */
 #include "export/tables.h"
 
-#include <openssl/sha.h>
-#include <stdio.h>
-
 #include "catalogue/score.h"
-#include "config/number.h"
-
-enum {
-    DIGEST_BYTES = 16
-};
-
-static const char *number_text(struct row_source *source, int64_t number)
-{
-    buffer_add_number(&source->text, number);
-    return buffer_text(&source->text);
-}
 
 static void add_word(struct buffer *out, const char *text, size_t size)
 {
@@ -35,12 +22,12 @@ static const char *domain(struct row_source *source)
 
 static const char *position(struct row_source *source)
 {
-    return number_text(source, (int64_t)source->row + 1);
+    return row_source_number(source, (int64_t)source->row + 1);
 }
 
 static const char *score(struct row_source *source)
 {
-    return source->result->score < 0 ? NULL : number_text(source, source->result->score);
+    return source->result->score < 0 ? NULL : row_source_number(source, source->result->score);
 }
 
 static const char *grade(struct row_source *source)
@@ -80,6 +67,42 @@ static const char *shared_probe(struct row_source *source)
     return jr_is(jr_get(message, "shared_probe"), JR_TRUE) ? "true" : "false";
 }
 
+static const char *night(struct row_source *source)
+{
+    return source->night;
+}
+
+static const char *registrar(struct row_source *source)
+{
+    return source->result->registrar;
+}
+
+static const char *main_operator(struct row_source *source)
+{
+    return source->result->operator_name;
+}
+
+static const char *diagnosed(struct row_source *source)
+{
+    return source->result->diagnosed ? "true" : "false";
+}
+
+static const char *judged(struct row_source *source)
+{
+    return result_is_judged(source->result) ? "true" : "false";
+}
+
+static const char *worst_harm(struct row_source *source)
+{
+    enum harm harm = source->result->harm;
+    return !result_is_judged(source->result) ? NULL : harm == HARM_NONE ? "none" : harm_text(harm);
+}
+
+static const char *age_days(struct row_source *source)
+{
+    return row_source_number(source, source->result->problems[source->row].age_days);
+}
+
 static const struct column domain_columns[] = {
     {"scan_id", COLUMN_TEXT, .required = true, .compute = scan_id},
     {"domain", COLUMN_TEXT, .required = true},
@@ -116,6 +139,43 @@ static const struct column domain_columns[] = {
     {"soa_minimum", COLUMN_INTEGER, .within = {"facts", "soa"}, "minimum"},
     {"mx", COLUMN_TEXT, .within = {"facts"}},
     {"spf", COLUMN_BOOLEAN, .within = {"facts"}},
+    {"night", COLUMN_DATE, .compute = night, .first_added = true},
+    {"as_of", .type = COLUMN_TIME},
+    {"version", .type = COLUMN_TEXT},
+    {"scan_size", .type = COLUMN_INTEGER},
+    {"registrar", COLUMN_TEXT, .compute = registrar},
+    {"main_operator", COLUMN_TEXT, .compute = main_operator},
+    {"diagnosed", COLUMN_BOOLEAN, .compute = diagnosed},
+    {"resolves", COLUMN_TEXT, .within = {"status"}},
+    {"dnssec", COLUMN_TEXT, .within = {"status"}},
+    {"harm", COLUMN_TEXT, .compute = worst_harm},
+    {"previous_as_of", .type = COLUMN_TIME},
+    {"whole_plan", .type = COLUMN_TIME},
+    {"whole_plan_reason", .type = COLUMN_TEXT},
+    {"carried", .type = COLUMN_TEXT},
+    {"cds_action", COLUMN_TEXT, .within = {"cds"}, "action"},
+    {"cds_reason", COLUMN_TEXT, .within = {"cds"}, "reason"},
+    {"cds_since", COLUMN_TIME, .within = {"cds"}, "since"},
+    {"cds_proof", COLUMN_TEXT, .within = {"cds"}, "proof"},
+    {"cds_ds", COLUMN_TEXT, .within = {"cds"}, "ds", .commas = true},
+    {"cds_old_ds", COLUMN_TEXT, .within = {"cds"}, "old_ds", .commas = true},
+    {"survey_as_of", COLUMN_TIME, .within = {"survey"}, "as_of"},
+    {"survey_apex_a", COLUMN_BOOLEAN, .within = {"survey"}, "apex_a"},
+    {"survey_apex_aaaa", COLUMN_BOOLEAN, .within = {"survey"}, "apex_aaaa"},
+    {"survey_https", COLUMN_BOOLEAN, .within = {"survey"}, "https"},
+    {"survey_caa", COLUMN_TEXT, .within = {"survey"}, "caa"},
+    {"survey_dmarc", COLUMN_TEXT, .within = {"survey"}, "dmarc"},
+    {"survey_spf", COLUMN_TEXT, .within = {"survey"}, "spf"},
+    {"survey_spf_all", COLUMN_TEXT, .within = {"survey"}, "spf_all"},
+    {"survey_spf_lookups", COLUMN_INTEGER, .within = {"survey"}, "spf_lookups"},
+    {"survey_mta_sts", COLUMN_BOOLEAN, .within = {"survey"}, "mta_sts"},
+    {"survey_tls_rpt", COLUMN_BOOLEAN, .within = {"survey"}, "tls_rpt"},
+    {"survey_dane", COLUMN_TEXT, .within = {"survey"}, "dane"},
+    {"survey_zonemd", COLUMN_BOOLEAN, .within = {"survey"}, "zonemd"},
+    {"survey_csync", COLUMN_BOOLEAN, .within = {"survey"}, "csync"},
+    {"survey_unknown", COLUMN_TEXT, .within = {"survey"}, "unknown"},
+    {"sample_fraction", COLUMN_REAL, .within = {"sample"}, "fraction"},
+    {"sample_seed", COLUMN_TEXT, .within = {"sample"}, "seed"},
     {0},
 };
 
@@ -135,6 +195,9 @@ static const struct column server_columns[] = {
     {"as_org", .type = COLUMN_TEXT},
     {"prefix", .type = COLUMN_TEXT},
     {"software", .type = COLUMN_TEXT},
+    {"night", COLUMN_DATE, .compute = night, .first_added = true},
+    {"nsid", .type = COLUMN_TEXT},
+    {"cookies", .type = COLUMN_BOOLEAN},
     {0},
 };
 
@@ -147,6 +210,67 @@ static const struct column message_columns[] = {
     {"level", COLUMN_TEXT, .required = true},
     {"args", .type = COLUMN_JSON},
     {"shared_probe", COLUMN_BOOLEAN, .required = true, .compute = shared_probe},
+    {"night", COLUMN_DATE, .compute = night, .first_added = true},
+    {0},
+};
+
+static const struct column problem_columns[] = {
+    {"scan_id", COLUMN_TEXT, .required = true, .compute = scan_id},
+    {"domain", COLUMN_TEXT, .required = true, .compute = domain},
+    {"position", COLUMN_INTEGER, .required = true, .compute = position},
+    {"night", COLUMN_DATE, .compute = night},
+    {"registrar", COLUMN_TEXT, .compute = registrar},
+    {"main_operator", COLUMN_TEXT, .compute = main_operator},
+    {"kind", COLUMN_TEXT, .required = true},
+    {"harm", COLUMN_TEXT, .required = true},
+    {"who", COLUMN_TEXT, .required = true},
+    {"since", .type = COLUMN_TIME},
+    {"age_days", COLUMN_INTEGER, .required = true, .compute = age_days},
+    {"confirmed", COLUMN_BOOLEAN, .required = true, .compute = judged},
+    {"servers", .type = COLUMN_TEXT},
+    {"tags", .type = COLUMN_TEXT},
+    {"names", .type = COLUMN_TEXT},
+    {"ds", COLUMN_TEXT, .commas = true},
+    {"expires", .type = COLUMN_TIME},
+    {"advice", .type = COLUMN_TEXT},
+    {0},
+};
+
+static const struct column scan_columns[] = {
+    {"scan_id", COLUMN_TEXT, .required = true, .total = {TOTAL_MIN, "scan_id"}},
+    {"night", COLUMN_DATE, .total = {TOTAL_MIN, "night"}},
+    {"as_of", COLUMN_TIME, .total = {TOTAL_MIN, "as_of"}},
+    {"version", COLUMN_TEXT, .total = {TOTAL_MIN, "version"}},
+    {"settings", COLUMN_TEXT, .total = {TOTAL_MIN, "settings"}},
+    {"input", COLUMN_TEXT, .total = {TOTAL_MIN, "input"}},
+    {"shard", COLUMN_TEXT, .total = {TOTAL_MIN, "shard"}},
+    {"level", COLUMN_TEXT, .total = {TOTAL_MIN, "level"}},
+    {"tests", COLUMN_TEXT, .total = {TOTAL_MIN, "tests"}},
+    {"parent_source", COLUMN_TEXT, .total = {TOTAL_MIN, "parent_source"}},
+    {"scan_size", COLUMN_INTEGER, .total = {TOTAL_MIN, "scan_size"}},
+    {"sample_fraction", COLUMN_REAL, .total = {TOTAL_MIN, "sample_fraction"}},
+    {"sample_seed", COLUMN_TEXT, .total = {TOTAL_MIN, "sample_seed"}},
+    {"first_time", COLUMN_TIME, .total = {TOTAL_MIN, "time"}},
+    {"last_time", COLUMN_TIME, .total = {TOTAL_MAX, "time"}},
+    {"queries", COLUMN_INTEGER, .total = {TOTAL_SUM, "queries"}},
+    {"domains", COLUMN_INTEGER, .total = {TOTAL_COUNT, "domain"}},
+    {"pass", COLUMN_INTEGER, .total = {TOTAL_COUNT, "outcome", "pass"}},
+    {"warning", COLUMN_INTEGER, .total = {TOTAL_COUNT, "outcome", "warning"}},
+    {"fail", COLUMN_INTEGER, .total = {TOTAL_COUNT, "outcome", "fail"}},
+    {"unknown", COLUMN_INTEGER, .total = {TOTAL_COUNT, "outcome", "unknown"}},
+    {"judged", COLUMN_INTEGER, .total = {TOTAL_COUNT, "harm"}},
+    {"down", COLUMN_INTEGER, .total = {TOTAL_COUNT, "harm", "down"}},
+    {"degraded", COLUMN_INTEGER, .total = {TOTAL_COUNT, "harm", "degraded"}},
+    {"at_risk", COLUMN_INTEGER, .total = {TOTAL_COUNT, "harm", "at_risk"}},
+    {"flawed", COLUMN_INTEGER, .total = {TOTAL_COUNT, "harm", "flawed"}},
+    {"signed", COLUMN_INTEGER, .total = {TOTAL_COUNT, "signed", "true"}},
+    {"secure", COLUMN_INTEGER, .total = {TOTAL_COUNT, "dnssec", "secure"}},
+    {"bogus", COLUMN_INTEGER, .total = {TOTAL_COUNT, "dnssec", "bogus"}},
+    {"whole_plans", COLUMN_INTEGER, .total = {TOTAL_COUNT, "whole_plan_reason"}},
+    {"cds_bootstrap", COLUMN_INTEGER, .total = {TOTAL_COUNT, "cds_action", "bootstrap"}},
+    {"cds_update", COLUMN_INTEGER, .total = {TOTAL_COUNT, "cds_action", "update"}},
+    {"cds_delete", COLUMN_INTEGER, .total = {TOTAL_COUNT, "cds_action", "delete"}},
+    {"cds_refused", COLUMN_INTEGER, .total = {TOTAL_COUNT, "cds_action", "refused"}},
     {0},
 };
 
@@ -154,84 +278,6 @@ const struct flat_table flat_tables[TABLE_COUNT] = {
     {"domains", "scan_id, domain", domain_columns},
     {"nameservers", "scan_id, domain, position", server_columns},
     {"messages", "scan_id, domain, position", message_columns},
+    {"problems", "scan_id, domain, position", problem_columns},
+    {"scans", "scan_id", scan_columns},
 };
-
-size_t row_source_start(struct row_source *source, const struct result *result, enum table_id table)
-{
-    source->result = result;
-    source->table = table;
-    source->row = 0;
-    if (!result->scan_id) {
-        uint8_t digest[SHA256_DIGEST_LENGTH];
-        SHA256((const uint8_t *)result->line, result->line_size, digest);
-        for (size_t i = 0; i < DIGEST_BYTES; i++)
-            snprintf(source->digest + 2 * i, 3, "%02x", digest[i]);
-    }
-    return table == TABLE_DOMAINS       ? 1
-           : table == TABLE_NAMESERVERS ? result->server_count
-                                        : result->message_count;
-}
-
-static const struct jr_node *field_of(const struct row_source *source, const struct column *column)
-{
-    const struct result *result = source->result;
-    const struct jr_node *node = source->table == TABLE_DOMAINS ? result->json
-                                 : source->table == TABLE_NAMESERVERS
-                                     ? result->servers[source->row].json
-                                     : result->messages[source->row].json;
-    for (size_t i = 0; i < COUNT_OF(column->within) && column->within[i]; i++)
-        node = jr_get(node, column->within[i]);
-    return jr_get(node, column->field ? column->field : column->name);
-}
-
-/* A list becomes its items with blanks between them, which no name has unescaped. */
-static const char *text_of(struct buffer *out, const struct jr_node *node)
-{
-    if (node->type != JR_ARRAY)
-        return jr_string(node);
-    JR_EACH (item, node) {
-        if (item->type != JR_STRING)
-            return NULL;
-        add_word(out, item->text, item->size);
-    }
-    return buffer_text(out);
-}
-
-/* NULL if the value is of another type. */
-static const char *convert(struct row_source *source, const struct jr_node *node,
-                           enum column_type type)
-{
-    int64_t number;
-    switch (type) {
-    case COLUMN_TEXT:
-        return text_of(&source->text, node);
-    case COLUMN_INTEGER:
-        return jr_integer(node, &number) ? number_text(source, number) : NULL;
-    case COLUMN_BOOLEAN:
-        return node->type == JR_TRUE ? "true" : node->type == JR_FALSE ? "false" : NULL;
-    case COLUMN_TIME:
-        if (node->type != JR_STRING || !time_from_text(node->text, &number))
-            return NULL;
-        buffer_add_text(&source->text, figure_time(number, "%Y-%m-%dT%H:%M:%SZ").text);
-        return buffer_text(&source->text);
-    default:
-        jr_write(&source->text, node);
-        return type == COLUMN_JSON || node->type == JR_NUMBER ? buffer_text(&source->text) : NULL;
-    }
-}
-
-bool row_source_cell(struct row_source *source, const struct column *column, const char **text,
-                     struct error *error)
-{
-    source->text.size = 0;
-    if (column->compute) {
-        *text = column->compute(source);
-        return true;
-    }
-    const struct jr_node *node = field_of(source, column);
-    *text = NULL;
-    if (jr_is(node, JR_NULL))
-        return true;
-    *text = convert(source, node, column->type);
-    return *text || error_set(error, "not a record: \"%s\" has a wrong value", column->name);
-}

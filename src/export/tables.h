@@ -10,12 +10,25 @@ enum column_type {
     COLUMN_BOOLEAN,
     COLUMN_TIME,
     COLUMN_JSON,
+    COLUMN_DATE,
     COLUMN_TYPE_COUNT,
 };
 
 /* The text of one value: "true", "12", an RFC 3339 time, or JSON. NULL is null. */
 struct row_source;
 typedef const char *cell_fn(struct row_source *source);
+
+/* A column of the table of scans, as an aggregate of the scan's rows in the table of domains. */
+struct total {
+    enum {
+        TOTAL_MIN,
+        TOTAL_MAX,
+        TOTAL_SUM,
+        TOTAL_COUNT,
+    } kind;
+    const char *of;     /* the column of the domains; its nulls are left out */
+    const char *equals; /* only this value is counted; or NULL */
+};
 
 struct column {
     const char *name; /* NULL ends a table */
@@ -24,12 +37,17 @@ struct column {
     const char *within[2]; /* the objects on the way from the row's own to the field */
     const char *field;     /* NULL: as `name` */
     cell_fn *compute;      /* or NULL */
+    bool commas;           /* between a list's items, because these hold blanks */
+    bool first_added; /* this column and all after it are missing from the table's first release */
+    struct total total;
 };
 
 enum table_id {
     TABLE_DOMAINS,
     TABLE_NAMESERVERS,
     TABLE_MESSAGES,
+    TABLE_PROBLEMS,
+    TABLE_SCANS, /* the only one whose rows are not those of a record */
     TABLE_COUNT,
 };
 
@@ -42,18 +60,24 @@ extern const struct flat_table {
 #define COLUMNS_EACH(column, table)                                                                \
     for (const struct column *(column) = (table)->columns; (column)->name; (column)++)
 
-/* A zeroed source is ready for row_source_start; free `text` in the end. */
+/* A zeroed source is ready for row_source_set; free `text` in the end. */
 struct row_source {
     const struct result *result;
+    const char *night; /* or NULL */
     enum table_id table;
     size_t row;
     struct buffer text;
     char digest[40]; /* stands in for a missing scan_id */
 };
 
-/* Turns to the table's first row for this record, and returns how many there are. */
-size_t row_source_start(struct row_source *source, const struct result *result,
-                        enum table_id table);
+/* Turns to a record. It borrows both. */
+void row_source_set(struct row_source *source, const struct result *result, const char *night);
+
+/* Turns to the table's first row for the record, and returns how many there are. */
+size_t row_source_start(struct row_source *source, enum table_id table);
+
+/* For a cell_fn: the number as a cell's text. */
+const char *row_source_number(struct row_source *source, int64_t number);
 
 /* Sets *text, valid until the next call. Fails where the record has a value of another type. */
 bool row_source_cell(struct row_source *source, const struct column *column, const char **text,

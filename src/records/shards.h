@@ -3,6 +3,11 @@
 
 #include "records/result.h"
 
+enum {
+    /* Shards may wait long in a queue, but the next night's begin after about 24 hours. */
+    NIGHT_SPREAD_MAX_S = 18 * 3600,
+};
+
 /* Set `paths`, and `count` where it is known; zero the rest. */
 struct shard_set {
     const char *const *paths; /* of the result files */

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
+#include "records/shards.h"
+
 enum {
-    /* Shards may wait long in a queue, but the next night's begin after about 24 hours. */
-    NIGHT_SPREAD_MAX_S = 18 * 3600,
     SCAN_KEY_SIZE = 128,
 };
 

@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     FILE *sink = fopen("/dev/null", "w");
     struct consumers *c = xcalloc(1, sizeof *c);
-    c->exporter = (struct exporter){.format = size % 3, .files = {sink, sink, sink}};
+    c->exporter = (struct exporter){.format = size % 3, .files = {sink, sink, sink, sink, sink}};
     for (int side = 0; side < SIDE_COUNT; side++)
         c->scans[side] =
             (struct snapshots){.parts = &c->parts, .selection = &c->review.history.selection};
