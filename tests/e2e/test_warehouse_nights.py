@@ -35,8 +35,9 @@ def test_a_warehouse_of_release_1_is_migrated(zonesweep, db, tmp_path, by):
 
     db.load(tonight)
     migrated = db.objects("SELECT * FROM zonesweep_scans ORDER BY scan_id")
-    shape = ("SELECT table_name, column_name, data_type, is_nullable FROM information_schema.columns"
-             " WHERE table_name LIKE 'zonesweep%' ORDER BY 1, ordinal_position")
+    shape = ("SELECT table_name, column_name, data_type, is_nullable "
+             "FROM information_schema.columns WHERE table_name LIKE 'zonesweep%' "
+             "ORDER BY 1, ordinal_position")
     columns = db.rows(shape)
     db.run("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
     db.load(FORMAT_1, tonight)
@@ -85,7 +86,8 @@ EXPECTED = {
     "SELECT night, name, domains, judged, down, degraded, at_risk, failing_share * 100 "
     "FROM zonesweep_scorecard WHERE name IN ('Acme', 'big.test') ORDER BY 1, 2":
         [("2026-12-21", "Acme", 5, 5, 2, 0, 0, 40), ("2026-12-21", "big.test", 12, 12, 0, 0, 0, 0),
-         ("2026-12-22", "Acme", 5, 5, 3, 0, 0, 60), ("2026-12-22", "big.test", 12, 12, 0, 6, 1, 50)],
+         ("2026-12-22", "Acme", 5, 5, 3, 0, 0, 60),
+         ("2026-12-22", "big.test", 12, 12, 0, 6, 1, 50)],
     "SELECT night, grouped_by, name, domains, tested, share * 100 FROM zonesweep_adoption "
     "WHERE fact = 'dmarc_reject' ORDER BY 2":
         [("2026-12-22", *group, 1, 2, 50)
