@@ -68,7 +68,7 @@ static void count_servers(struct stats *stats, const struct result *result)
                 name ? groups_count(&stats->groups[kind], name, result, record) : NULL;
         }
         struct group *operator_group = groups[i][CAUSE_OPERATOR];
-        if (operator_group->domains == 1 && !operator_group->label) {
+        if (operator_group && operator_group->domains == 1 && !operator_group->label) {
             const char *title = providers_title(stats->providers, operator_group->name);
             operator_group->label = title ? xstrdup(title) : NULL;
         }
