@@ -139,6 +139,7 @@ def check_agreement(zonesweep, db, packed):
     assert {row["operator"]: row["signed"] for row in stats["by_operator"]} == {
         name: {"domains": signed[name], "of": tested[name]} for name in tested}
     assert duck["lost in Parquet"] == []
+    assert len(stats["by_registrar"]) == 3
     for group in ("registrar", "operator"):
         assert {row[group]: row["domains"] for row in stats[f"by_{group}"]} == dict(db.rows(
             f"SELECT name, judged FROM zonesweep_scorecard WHERE grouped_by = '{group}'"))
@@ -152,5 +153,8 @@ def check_agreement(zonesweep, db, packed):
 
 def test_stats_jq_and_the_databases_agree(zonesweep, tld, db, tmp_path):
     packed = tmp_path / "tonight.ndjson.zst"
-    run(zonesweep, "scan", tld.zone, *tld.options, "-o", packed)
+    registrars = tmp_path / "registrars.csv"
+    registrars.write_text("domain,registrar\n" + "".join(
+        f"{name},R{i % 3}\n" for i, name in enumerate(tld.domains) if i))
+    run(zonesweep, "scan", tld.zone, *tld.options, "--registrars", registrars, "-o", packed)
     check_agreement(zonesweep, db, packed)
