@@ -84,6 +84,8 @@ void settings_digest(const struct settings *settings, bool parent_from_input, ch
         buffer_add_char(&text, ' ');
         cds_choice_describe(&text, &settings->plan.cds.algorithms);
     }
+    if (settings->plan.survey)
+        buffer_add_text(&text, "\nsurvey");
     uint8_t digest[SHA256_DIGEST_LENGTH];
     SHA256((const uint8_t *)text.data, text.size, digest);
     snprintf(hex, 17, "%08x%08x", read_u32(digest), read_u32(digest + 4));

@@ -34,6 +34,7 @@ struct log_filter {
 struct plan {
     bool selected[TESTCASE_COUNT];
     bool named[TESTCASE_COUNT]; /* runs even where the whole plan would skip it */
+    bool survey;                /* --survey */
     uint8_t levels[CATALOGUE_ROWS];
     enum level lowest_written;
     bool family_off[FAMILY_COUNT];
@@ -47,3 +48,12 @@ struct plan {
 
 /* The whole plan with Zonemaster's default levels and thresholds. */
 void plan_init(struct plan *plan);
+
+/* Whether it is a survey without any test case but BASIC00, which is always selected. */
+static inline bool plan_only_surveys(const struct plan *plan)
+{
+    for (int i = 0; plan->survey && i < TESTCASE_COUNT; i++)
+        if (plan->selected[i] && i != TESTCASE_BASIC00)
+            return false;
+    return plan->survey;
+}

@@ -17,11 +17,12 @@ size_t question_to_wire(const struct question *question, uint16_t id, uint8_t wi
         write_u16(at + 3, form->udp_size);
         write_u16(at + 5, form->edns_version);
         write_u16(at + 7, form->edns_flags);
-        write_u16(at + 9, form->edns_option ? 4 : 0);
+        uint16_t data_size = form->edns_option == EDNS_OPTION_COOKIE ? CLIENT_COOKIE_SIZE : 0;
+        write_u16(at + 9, form->edns_option ? 4 + data_size : 0);
         at += 11;
         if (form->edns_option) {
-            write_u32(at, (uint32_t)form->edns_option << 16);
-            at += 4;
+            write_u32(at, (uint32_t)form->edns_option << 16 | data_size);
+            at = mempcpy(at + 4, CLIENT_COOKIE, data_size);
         }
     }
     return (size_t)(at - wire);

@@ -10,7 +10,7 @@ struct question_form {
     uint16_t class;
     uint16_t udp_size;    /* 0: no EDNS, and the next three are unused */
     uint16_t edns_flags;  /* EDNS_DO and the Z bits */
-    uint16_t edns_option; /* the code of one empty option, or 0 */
+    uint16_t edns_option; /* the code of one option, or 0; it is empty, but for a cookie */
     uint8_t edns_version;
     bool rd;
     bool tcp;
@@ -25,9 +25,15 @@ struct question {
 
 enum {
     EDNS_DO = 0x8000,
+    EDNS_OPTION_NSID = 3,
+    EDNS_OPTION_COOKIE = 10,
+    CLIENT_COOKIE_SIZE = 8,
     HEADER_SIZE = 12,
-    QUERY_SIZE_MAX = HEADER_SIZE + NAME_SIZE_MAX + 4 + 11 + 4,
+    QUERY_SIZE_MAX = HEADER_SIZE + NAME_SIZE_MAX + 4 + 11 + 4 + CLIENT_COOKIE_SIZE,
 };
+
+/* It only shows whether a server answers with a cookie, and protects nothing. */
+#define CLIENT_COOKIE "zonesurv"
 
 /* The specification's "DNS Query": UDP, class IN, RD unset, no EDNS. */
 static inline struct question question_dns(const dname *name, uint16_t type)

@@ -33,13 +33,15 @@ const dname *reply_delegation(const struct reply *reply)
     return ns && !reply->answer.count && !denial ? ns->owner : NULL;
 }
 
-bool reply_has_edns_option(const struct reply *reply, uint16_t code)
+const uint8_t *reply_edns_option(const struct reply *reply, uint16_t code, size_t *size)
 {
     const uint8_t *options = reply->edns_options;
     for (size_t at = 0; at + 4 <= reply->edns_options_size; at += 4U + read_u16(options + at + 2))
-        if (read_u16(options + at) == code)
-            return true;
-    return false;
+        if (read_u16(options + at) == code) {
+            *size = MIN_OF(read_u16(options + at + 2), reply->edns_options_size - at - 4);
+            return options + at + 4;
+        }
+    return NULL;
 }
 
 size_t section_count(struct section section, const dname *owner, uint16_t type)

@@ -5,8 +5,9 @@
 #include "dns/types.h"
 
 /* Owner and RDATA are in the canonical form of RFC 4034 section 6.2: names are uncompressed and
- * in lower case, except the next name of an NSEC. For the types in types.h the RDATA has been
- * checked: every fixed field and name is there, and nothing follows the last one. */
+ * in lower case, except the next name of an NSEC. For the types in types.h, but for those that
+ * only the survey asks for, the RDATA has been checked: every fixed field and name is there, and
+ * nothing follows the last one. */
 struct rr {
     const dname *owner;
     const uint8_t *rdata;
@@ -73,7 +74,14 @@ const dname *reply_referral(const struct reply *reply);
  * denial can look like that too, so compare the result with the zone that was asked. */
 const dname *reply_delegation(const struct reply *reply);
 
-bool reply_has_edns_option(const struct reply *reply, uint16_t code);
+/* The data of the first such option, or NULL. Of one that is cut short, what is there. */
+const uint8_t *reply_edns_option(const struct reply *reply, uint16_t code, size_t *size);
+
+static inline bool reply_has_edns_option(const struct reply *reply, uint16_t code)
+{
+    size_t size;
+    return reply_edns_option(reply, code, &size) != NULL;
+}
 
 /* The first record after `after` (NULL: from the start) with this owner (NULL: any) and type. */
 static inline const struct rr *section_next(struct section section, const struct rr *after,

@@ -20,10 +20,15 @@ enum rr_type {
     TYPE_DNSKEY = 48,
     TYPE_NSEC3 = 50,
     TYPE_NSEC3PARAM = 51,
+    TYPE_TLSA = 52,
     TYPE_CDS = 59,
     TYPE_CDNSKEY = 60,
+    TYPE_CSYNC = 62,
+    TYPE_ZONEMD = 63,
+    TYPE_HTTPS = 65,
     TYPE_SPF = 99,
     TYPE_AXFR = 252,
+    TYPE_CAA = 257,
 };
 
 enum rr_class {

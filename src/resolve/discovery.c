@@ -3,6 +3,7 @@
 #include "resolve/discovery.h"
 
 #include "resolve/referral.h"
+#include "resolve/search.h"
 
 enum {
     /* Servers of a name that a hostile zone has given thousands of addresses are not all tested. */
@@ -94,6 +95,18 @@ static struct parent_finding hear_parent(struct discovery *d, const struct stop 
     return finding;
 }
 
+/* A survey without the test plan needs one server of each zone. The name says which to try first.
+ */
+static bool is_brief(const struct discovery *d)
+{
+    return plan_only_surveys(asker_of(d)->plan);
+}
+
+static size_t in_turn(const struct discovery *d, size_t tried, size_t count)
+{
+    return is_brief(d) ? (poll_first_place(d->zone.name) + tried) % count : tried;
+}
+
 static bool find_parent(struct discovery *d)
 {
     struct zone_view *zone = &d->zone;
@@ -118,11 +131,14 @@ static bool find_parent(struct discovery *d)
     for (size_t i = 0; i < walk->findings.count; i++)
         findings[count++] = walk->findings.at[i];
     for (size_t i = 0; i < walk->arrival_count; i++) {
-        const struct stop *stop = &walk->arrivals[i];
+        const struct stop *stop = &walk->arrivals[in_turn(d, i, walk->arrival_count)];
         if (asker_contact(asker_of(d), &stop->server->address)->withheld)
             continue;
         findings[count++] = hear_parent(d, stop);
-        inquiry_ask(to_parent(d, stop->server, TYPE_NS)); /* the next step's, in this round */
+        if (!is_brief(d)) /* the next step's question, in this round */
+            inquiry_ask(to_parent(d, stop->server, TYPE_NS));
+        else if (asker_of(d)->misses != misses || findings[count - 1].says != PARENT_SERVER_ERROR)
+            break;
     }
     if (asker_of(d)->misses != misses)
         return false;
@@ -166,7 +182,9 @@ static const struct reply **ask_for_delegation(struct discovery *d)
         arena_alloc(&asker_of(d)->network->scratch, zone->parent_ips.count * sizeof(void *));
     const struct reply *whole = NULL; /* most servers send the same */
     for (size_t i = 0; i < zone->parent_ips.count; i++) {
-        struct inquiry inquiry = to_parent(d, zone->parent_ips.at[i], TYPE_NS);
+        struct inquiry inquiry = to_parent(d, zone->parent_ips.at[i], TYPE_SOA);
+        if (!is_brief(d) || !reply_delegation(inquiry_ask(inquiry)))
+            inquiry.question.form.type = TYPE_NS;
         const struct reply *reply = replies[i] = inquiry_ask(inquiry);
         if (reply == whole || !reply_noerror(reply))
             continue;
@@ -355,6 +373,26 @@ static bool make_first_contact(struct discovery *d)
     return asker_of(d)->misses == misses;
 }
 
+/* In place of the three steps above: the first address that serves the zone speaks for it. */
+static bool find_one_server(struct discovery *d)
+{
+    struct zone_view *zone = &d->zone;
+    for (size_t i = 0; i < zone->del.count; i++) {
+        const struct server **server = &zone->del.at[in_turn(d, i, zone->del.count)];
+        const struct reply *reply = ask(d, *server, zone->name, TYPE_SOA, 0);
+        if (reply->status == REPLY_PENDING)
+            return false;
+        if (reply_authoritative(reply)) {
+            d->resolver.home = (struct cut){.zone = zone->name, .servers = {server, 1}};
+            break;
+        }
+    }
+    zone->all_names = zone->del_names;
+    zone->all = zone->del;
+    zone->all_ips = servers_by_address(arena_of(d), zone->all);
+    return true;
+}
+
 static bool (*const steps[])(struct discovery *) = {
     find_parent,     find_delegation,     find_delegation_addresses,
     find_zone_names, find_zone_addresses, make_first_contact,
@@ -395,5 +433,5 @@ bool discover_delegation(struct discovery *d)
 
 bool discover_zone(struct discovery *d)
 {
-    return run_until(d, COUNT_OF(steps));
+    return is_brief(d) ? find_one_server(d) : run_until(d, COUNT_OF(steps));
 }

@@ -3,6 +3,7 @@
  *   parent ─▶ delegation ─▶ addresses ─▶ zone's names ─▶ zone's addresses ─▶ first contact
  *   └──────── discover_delegation ────┘  └──────────────── discover_zone ───────────────┘
  *
+ * For a survey without the test plan, each asks one server, and the next only if that fails.
  * Both return false while replies are pending, and go on from the step that they had reached. */
 #pragma once
 

@@ -29,15 +29,21 @@ static void hear(const struct search *search, struct poll *poll, const struct cu
     }
 }
 
+size_t poll_first_place(const dname *name)
+{
+    size_t place = 0;
+    for (size_t i = 0, size = name_size(name); i < size; i++)
+        place = (place * 31 + name[i]) % 65521;
+    return place;
+}
+
 /* Asks one server, then two more, then four, until one gives a good reply. Which one is first
  * follows from the name, so that the load is spread and yet every domain asks the same. */
 static void poll_servers(const struct search *search, struct poll *poll, const struct cut *cut,
                          struct servers servers, struct question question)
 {
     struct asker *asker = search->resolver->asker;
-    size_t first = 0, asked = 0;
-    for (size_t i = 0, size = name_size(question.name); i < size; i++)
-        first = (first * 31 + question.name[i]) % 65521;
+    size_t first = poll_first_place(question.name), asked = 0;
     for (size_t i = 0; i < servers.count && !budget_is_spent(&asker->budget); i++) {
         const struct address *address = &servers.at[(first + i) % servers.count]->address;
         enum withheld withheld = asker_contact(asker, address)->withheld;

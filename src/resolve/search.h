@@ -59,6 +59,9 @@ struct poll {
 /* iterate.c: goes down to the servers that have the answer, and asks them. */
 struct poll search_ask(struct search *search, struct question question);
 
+/* A number that says which of a zone's servers is asked first for the name. */
+size_t poll_first_place(const dname *name);
+
 /* Asks the servers that have addresses, and then looks the others up. It goes on from `poll`. */
 void poll_cut(struct search *search, struct poll *poll, const struct cut *cut,
               struct question question);

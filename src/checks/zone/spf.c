@@ -235,3 +235,48 @@ enum spf_syntax spf_parse(const char *text, size_t size)
     }
     return terms == 1 && is_word(term, "-all") ? SPF_NULL : SPF_VALID;
 }
+
+bool spf_next_term(const char **at, const char *end, struct spf_term *term)
+{
+    struct span s = {*at, end};
+    while (take(&s, " "))
+        continue;
+    if (is_empty(s))
+        return false;
+    const char *space = memchr(s.at, ' ', (size_t)(end - s.at));
+    *at = s.end = space ? space : end;
+    *term = (struct spf_term){.qualifier = '+'};
+    if (take_one_of(&s, "+-?~"))
+        term->qualifier = s.at[-1];
+    struct span name = take_name(&s);
+    if (take(&s, "=")) {
+        term->kind = is_word(name, "redirect") ? SPF_TERM_REDIRECT : SPF_TERM_OTHER;
+        term->explains = is_word(name, "exp");
+    } else if (is_word(name, "all")) {
+        term->kind = SPF_TERM_ALL;
+    } else if (is_word(name, "include") && take(&s, ":")) {
+        term->kind = SPF_TERM_INCLUDE;
+    } else if (!is_word(name, "ip4") && !is_word(name, "ip6")) {
+        term->kind = SPF_TERM_LOOKUP;
+    }
+    term->target = s.at;
+    term->target_size = (size_t)(s.end - s.at);
+    return true;
+}
+
+bool spf_find_end(const char *text, size_t size, struct spf_term *end)
+{
+    *end = (struct spf_term){0};
+    if (spf_parse(text, size) == SPF_INVALID)
+        return false;
+    size_t redirects = 0, explanations = 0;
+    struct spf_term term;
+    for (const char *at = text; spf_next_term(&at, text + size, &term);) {
+        redirects += term.kind == SPF_TERM_REDIRECT;
+        explanations += term.explains;
+        if (end->kind != SPF_TERM_ALL &&
+            (term.kind == SPF_TERM_ALL || term.kind == SPF_TERM_REDIRECT))
+            *end = term;
+    }
+    return redirects <= 1 && explanations <= 1;
+}
