@@ -104,6 +104,17 @@ def test_two_nights_of_which_one_is_killed(job, tld, results, next_night, postgr
     assert rows(postgresql) == len(tld.domains) + len(later.domains)
 
 
+def test_the_trend_outlives_the_records(job):
+    job.settings["KEEP_NIGHTS"] = 1
+    job.run("2030-01-01")
+    (job.directory / "totals.ndjson").unlink()  # as release 0.1.0 left its nights
+    job.run("2030-01-02")
+    job.run("2030-01-03")
+    assert job.names("nights") == ["2030-01-03"]
+    page = (job.night("2030-01-03") / "report.html").read_text()
+    assert "Over 3 scans" in page and "Since the scan before" in page
+
+
 def test_steady_nights_are_the_default_of_a_new_folder_alone(job):
     def summary(date):
         job.run(date)
