@@ -9,6 +9,7 @@
 #include "catalogue/message.h"
 #include "config/exclude.h"
 #include "config/given.h"
+#include "config/number.h"
 #include "config/profile.h"
 #include "config/selection.h"
 #include "dns/normalize.h"
@@ -19,6 +20,8 @@
 #include "scanner/engine_options.h"
 
 enum {
+    DEADLINE_S = 120,
+    DEADLINE_MAX_S = 24 * 3600,
     OUTAGE_WAIT_S = 10 /* someone is waiting, and no night's work is at stake */
 };
 
@@ -26,6 +29,8 @@ static const struct cli_option own_options[] = {
     {"json", 0, NULL, "Print the record that scan would write."},
     {"ns", 0, "NAME[/ADDRESS]", "Test with this name server in place of the parent's. Repeatable."},
     {"ds", 0, "KEYTAG,ALGORITHM,TYPE,DIGEST", "Test with this DS record. Repeatable."},
+    {"deadline", 0, "SECONDS",
+     "Give up after this long, with outcome unknown (default 120, plus --patience)."},
     {"verbose", 'v', NULL, "Show every question and reply."},
     {"raw", 0, NULL, "Print tags and arguments in place of sentences."},
     {"stop-level", 0, "LEVEL", "Stop after the first test case with a message this severe."},
@@ -49,9 +54,13 @@ static const struct cli_option own_options[] = {
 };
 
 static const struct cli_option scan_only_options[] = {
-    {"resume", 0, NULL, NULL},       {"shard", 0, "I/N", NULL},
-    {"metrics", 0, "FILE", NULL},    {"parent-from-input", 0, NULL, NULL},
-    {"share-probes", 0, NULL, NULL}, {0},
+    {"resume", 0, NULL, NULL},
+    {"shard", 0, "I/N", NULL},
+    {"metrics", 0, "FILE", NULL},
+    {"parent-from-input", 0, NULL, NULL},
+    {"share-probes", 0, NULL, NULL},
+    {"transfers", 0, "N", NULL},
+    {0},
 };
 
 /* Everything that must live as long as the test. */
@@ -108,6 +117,7 @@ static bool seek_in_replay(struct check *check, struct error *error)
     if (!replay_next(check->replay, is_domain, domain, &found))
         return replay_ended_well(check->replay, error);
     run->replay_started_ms = found.started_ms;
+    run->job.operator_name = found.operator_name;
     if (!run->job.given)
         run->job.given = found.given;
     return true;
@@ -125,6 +135,10 @@ static bool read_settings(struct check *check, struct error *error)
         return false;
     if (!cli_has(cli, "outage-wait"))
         check->settings.net.outage_s = OUTAGE_WAIT_S;
+    double deadline_s = DEADLINE_S + check->settings.net.patience_s;
+    if (!cli_number(cli, "deadline", TIMEOUT_MIN_S, DEADLINE_MAX_S, &deadline_s, error))
+        return false;
+    check->run.setup.deadline_ms = (int64_t)(1000 * deadline_s);
     return true;
 }
 

@@ -12,6 +12,8 @@ static const struct cli_option scan_options[] = {
      "Take NS, glue and DS from the zone file, not from its servers."},
     {"share-probes", 0, NULL, "Probe EDNS, letter case and TCP on a few zones of each server."},
     {"registrars", 0, "FILE", "A table of domain and registrar, to fill each record's registrar."},
+    {"transfers", 0, "N",
+     "Refused zone transfers to ask of one address in ten minutes (default 3; 0 for no limit)."},
     {"record", 0, CLI_UPDATED, "Save every question and reply."},
     {"replay", 0, "FILE", "Run from a recording, and open no socket."},
     {"summary", 0, CLI_REPLACED, "Write one JSON object about the run."},
@@ -37,6 +39,12 @@ static bool read_options(const struct cli *cli, struct scan *scan, struct error 
     if (cli_has(cli, "resume") && !cli_has(cli, "output"))
         return error_set(error, "--resume needs -o FILE");
     settings->share_probes = cli_has(cli, "share-probes");
+    struct net_limits *net = &settings->net;
+    if (!cli_has(cli, "patience") && !cli_has(cli, "tries"))
+        net->patience_s = SCAN_PATIENCE_S;
+    net->transfers = net->server_rate > 0 ? SCAN_TRANSFERS : 0;
+    if (!cli_integer(cli, "transfers", 0, UINT16_MAX, &net->transfers, error))
+        return false;
     scan->options = (struct scan_options){
         .output = cli_value(cli, "output"),
         .registrars = cli_value(cli, "registrars"),

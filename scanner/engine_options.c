@@ -29,7 +29,14 @@ const struct cli_option engine_options[] = {
     {"tries", 0, "N", "Sends per question (default: as the measured loss calls for)."},
     {"rate", 0, "N", "Most queries a second in all (default 10000; 0 for no limit)."},
     {"server-rate", 0, "N", "Most queries a second to one address (default 200; 0 for no limit)."},
-    {"limits", 0, "FILE", "Take limits for the addresses of some prefixes from this file."},
+    {"operator-rate", 0, "N",
+     "Most queries a second to one operator (default ten times --server-rate; 0 for no limit)."},
+    {"limits", 0, "FILE", "Take limits for some prefixes and operators from this file."},
+    {"providers", 0, "FILE", "Add to the table of providers that use many domains."},
+    {"patience", 0, "SECONDS",
+     "How long to wait for a server that falls silent (default 900; 0 for check, or with "
+     "--tries)."},
+    {"no-offload", 0, NULL, "Do not let the kernel or the network card cut UDP packets apart."},
     {"exclude", 0, "FILE", "Never test the domains or contact the prefixes in this file."},
     {"allow-private", 0, NULL, "Also query addresses that are not globally reachable."},
     {"sourceaddr4", 0, "ADDRESS", "Send IPv4 queries from this address."},
@@ -127,10 +134,13 @@ static bool read_net(const struct cli *cli, struct net_limits *net, struct error
                 cli_integer(cli, "tries", 1, TRIES_MAX, &net->tries, error) &&
                 cli_number(cli, "rate", 0, RATE_MAX, &net->rate, error) &&
                 cli_number(cli, "server-rate", 0, RATE_MAX, &net->server_rate, error) &&
+                cli_number(cli, "operator-rate", 0, RATE_MAX, &net->operator_rate, error) &&
+                cli_integer(cli, "patience", 0, OUTAGE_MAX_S, &net->patience_s, error) &&
                 cli_integer(cli, "port", 1, UINT16_MAX, &port, error) &&
                 cli_integer(cli, "outage-wait", 0, OUTAGE_MAX_S, &net->outage_s, error);
     net->timeout_ms = milliseconds_of(timeout_s);
     net->port = (uint16_t)port;
+    net->no_segmentation = cli_has(cli, "no-offload");
     return good;
 }
 
@@ -139,6 +149,9 @@ static bool read_files(const struct cli *cli, struct settings *settings, struct 
     const char *path;
     for (size_t i = 0; (path = cli_value_at(cli, "exclude", i)); i++)
         if (!exclude_read(path, settings, error))
+            return false;
+    for (size_t i = 0; (path = cli_value_at(cli, "providers", i)); i++)
+        if (!providers_read(path, &settings->arena, &settings->providers, error))
             return false;
     for (size_t i = 0; (path = cli_value_at(cli, "limits", i)); i++)
         if (!prefix_limits_read(path, settings, error))

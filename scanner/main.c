@@ -12,7 +12,7 @@
 #include "scanner/cli.h"
 
 /* Each is defined in scanner/cmd_NAME.c. */
-extern const struct command scan_command, check_command, list_command, tests_command,
+extern const struct command scan_command, check_command, list_command, plan_command, tests_command,
     explain_command, stats_command, diff_command, report_command, export_command, merge_command,
     notify_command, cds_command, serve_command;
 
@@ -24,6 +24,7 @@ static const struct command *const commands[] = {
 
     /* Input */
     &list_command,
+    &plan_command,
 
     /* Results */
     &stats_command,

@@ -1,6 +1,7 @@
-/* Reads the limits that hold for the addresses of a prefix. */
+/* Reads the limits that hold for the addresses of a prefix, or for an operator. */
 #include "config/prefix_limits.h"
 
+#include "config/given.h"
 #include "config/lines.h"
 #include "config/number.h"
 
@@ -25,13 +26,45 @@ static bool read_limit(char *word, struct prefix_limit *limit, struct error *err
                      value);
 }
 
+static bool read_operator(struct settings *settings, const struct line *line, struct error *error)
+{
+    const char *word = line->words[0], *last_dot = strrchr(word, '.');
+    dname name[NAME_SIZE_MAX];
+    char text[NAME_TEXT_SIZE];
+    /* A mistyped address must not pass for a domain. */
+    if (!last_dot || strpbrk(word, ":/") || !word[strspn(word, "0123456789.")] ||
+        !given_host_name(word, name))
+        return error_set(error, "'%s' is not an address or a prefix, nor an operator's domain",
+                         word);
+    name_to_text(name, text);
+    struct prefix_limit read = {.rate = -1};
+    for (size_t i = 1; i < line->count; i++)
+        if (!read_limit(line->words[i], &read, error))
+            return false;
+    if (line->count == 1 || read.in_flight)
+        return error_set(error, "an operator takes rate=N or tcp=N after it");
+    struct net_limits *net = &settings->net;
+    const char *key = providers_operator(&settings->providers, text, text);
+    if (strlen(key) < strlen(text) && !strcmp(text + strlen(text) - strlen(key), key))
+        return error_set(error, "%s is a name of the operator %s; give that", text, key);
+    for (size_t i = 0; i < net->operator_count; i++)
+        if (!strcmp(net->operators[i].name, key))
+            return error_set(error, "%s already has its limits", key);
+    struct operator_limit *all =
+        arena_extend(&settings->arena, net->operators, net->operator_count, sizeof *all);
+    all[net->operator_count++] = (struct operator_limit){
+        arena_text(&settings->arena, key, strlen(key)), read.rate, read.tcp};
+    net->operators = all;
+    return true;
+}
+
 static bool read_line(void *context, const struct line *line, struct error *error)
 {
     struct settings *settings = context;
     struct net_limits *net = &settings->net;
     struct prefix_limit limit = {.rate = net->server_rate};
     if (!prefix_from_text(line->words[0], &limit.prefix))
-        return error_set(error, "'%s' is not an address or a prefix", line->words[0]);
+        return read_operator(settings, line, error);
     if (line->count == 1)
         return error_set(error, "the prefix needs rate=N, in-flight=N or tcp=N after it");
     for (size_t i = 1; i < line->count; i++)

@@ -101,7 +101,7 @@ static bool read_no_network(struct profile_reader *reader, const char *key, json
 
 static bool read_retry(struct profile_reader *reader, const char *key, json_t *value)
 {
-    return read_count(reader, key, value, TRIES_MAX, &reader->settings->net.tries);
+    return read_count(reader, key, value, TRIES_MAX, &reader->settings->net.tries_least);
 }
 
 static bool read_retrans(struct profile_reader *reader, const char *key, json_t *value)

@@ -17,8 +17,9 @@ static void dump_resolver(const struct net_limits *net, json_t *resolver)
     json_object_set_new(defaults, "timeout",
                         net->timeout_ms % 1000 ? json_real(net->timeout_ms / 1000.0)
                                                : json_integer(net->timeout_ms / 1000));
-    if (net->tries)
-        json_object_set_new(defaults, "retry", json_integer(net->tries));
+    if (net->tries || net->tries_least)
+        json_object_set_new(defaults, "retry",
+                            json_integer(net->tries ? net->tries : net->tries_least));
     for (int family = 0; family < FAMILY_COUNT; family++) {
         char text[ADDRESS_TEXT_SIZE] = "";
         if (net->has_source[family])

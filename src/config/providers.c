@@ -39,8 +39,10 @@ static bool read_row(void *context, const struct line *line, struct error *error
     if (title.size)
         row.title = arena_text(reading->arena, title.data, title.size);
     buffer_free(&title);
-    if (line->words[1][strlen(line->words[1]) - 1] == ',')
-        return error_set(error, "put no space after a comma in the list of domains");
+    if (line->count > 2 && strchr(line->words[2], '.') &&
+        strcasecmp(line->words[2], row.key) != 0 &&
+        *line->words[2] == (char)ascii_lower((uint8_t)*line->words[2]))
+        return error_set(error, "part the domains by commas, with no space");
     char *rest = line->words[1];
     for (char *pattern; (pattern = strsep(&rest, ","));) {
         row.pattern = domain_text(reading->arena, pattern);

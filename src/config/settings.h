@@ -3,6 +3,7 @@
 
 #include "config/anchors.h"
 #include "config/plan.h"
+#include "config/providers.h"
 #include "dns/server.h"
 #include "net/limits.h"
 
@@ -11,6 +12,7 @@ struct settings {
     struct plan plan;
     struct net_limits net;
     struct servers roots;
+    struct providers providers;
     struct anchors anchors;
     bool allow_private;
     bool share_probes;

@@ -15,6 +15,7 @@ struct exchange {
     bool shared; /* asked once for the scan, not for one domain */
     /* A shared exchange serves the tests that start in [from_ms, until_ms), since 1970. */
     int64_t from_ms, until_ms;
+    uint32_t silence; /* it is silent, but that is no finding yet: the number of that silence */
 };
 
 /* What a probe of one address has shown, as other zones took it over under --share-probes. */

@@ -5,11 +5,9 @@
 #include "dns/delegation.h"
 
 struct input_domain {
-    const dname *name; /* NULL for an entry of a list that is no valid name */
-    const char *text;  /* as the record's `domain` has it; for a bad name, name_quote of it */
-    /* Equal for domains that likely share name servers, and stable from run to run: a hash of the
-     * first NS target in a zone file. 0 where unknown or within the domain itself. */
-    uint32_t operator_key;
+    const dname *name;     /* NULL for an entry of a list that is no valid name */
+    const char *text;      /* as the record's `domain` has it; for a bad name, name_quote of it */
+    uint32_t operator_key; /* 0; it is for the scan to fill in */
 };
 
 struct input_options {
@@ -24,6 +22,8 @@ struct input_options {
     const struct file_uses *files; /* optional: what the run writes, and $INCLUDE may not name */
     /* Optional: called with the context of `each` before a pipe is waited for. */
     void (*idle)(void *context);
+    /* Optional: the same for each NS, glue and DS record. A domain follows its first NS record. */
+    void (*on_record)(void *context, const struct rr *rr);
 };
 
 struct input_totals {

@@ -38,7 +38,7 @@ static bool take_name(struct list *list, struct span cell)
     dname name[NAME_SIZE_MAX];
     struct name_problem problem;
     if (name_normalize_bytes(cell.at, cell.size, name, &problem))
-        return sink_domain(sink, name, NULL);
+        return sink_domain(sink, name);
     char excerpt[EXCERPT_SIZE], quote[NAME_QUOTE_SIZE];
     lines_warn(list->lines, list->number, "'%s' is no valid domain name: %s",
                excerpt_of(cell, excerpt), name_problem_text(&problem));

@@ -54,15 +54,7 @@ static bool is_excluded(const struct sink *sink, const dname *name)
     }
 }
 
-static uint32_t operator_key(const dname *name, const dname *server)
-{
-    if (!server || name_is_within(server, name))
-        return 0;
-    uint32_t key = (uint32_t)fingerprint_of(server, name_size(server)).low;
-    return key ? key : 1;
-}
-
-static bool offer(struct sink *sink, struct input_domain domain, size_t size, const dname *server)
+static bool offer(struct sink *sink, struct input_domain domain, size_t size)
 {
     const struct input_options *options = sink->options;
     sink->offered++;
@@ -78,8 +70,6 @@ static bool offer(struct sink *sink, struct input_domain domain, size_t size, co
     sink->totals.domains++;
     sink->totals.bad_names += !domain.name;
     sink->totals.digest += print.low;
-    if (domain.name)
-        domain.operator_key = operator_key(domain.name, server);
     sink->stopped = !sink->each(sink->context, &domain);
     return !sink->stopped;
 }
@@ -96,22 +86,24 @@ void sink_zone(struct sink *sink, const dname *zone)
     sink->has_zone = true;
 }
 
-bool sink_domain(struct sink *sink, const dname *name, const dname *server)
+bool sink_domain(struct sink *sink, const dname *name)
 {
     if (!sink->in_zone && !name_is_root(name))
         sink_zone(sink, name_parent(name));
     char text[NAME_TEXT_SIZE];
     size_t size = name_to_text(name, text);
-    return offer(sink, (struct input_domain){name, text, 0}, size, server);
+    return offer(sink, (struct input_domain){name, text, 0}, size);
 }
 
 bool sink_bad_name(struct sink *sink, const char *text)
 {
-    return offer(sink, (struct input_domain){NULL, text, 0}, strlen(text), NULL);
+    return offer(sink, (struct input_domain){NULL, text, 0}, strlen(text));
 }
 
 void sink_record(struct sink *sink, const struct rr *rr)
 {
+    if (sink->options->on_record)
+        sink->options->on_record(sink->context, rr);
     if (!sink->options->index)
         return;
     zone_index_add(sink->options->index, rr);

@@ -27,8 +27,7 @@ void sink_start(struct sink *sink);
 /* Makes totals.zone hold this one too. */
 void sink_zone(struct sink *sink, const dname *zone);
 
-/* `server` is the domain's first name server, or NULL. */
-bool sink_domain(struct sink *sink, const dname *name, const dname *server);
+bool sink_domain(struct sink *sink, const dname *name);
 bool sink_bad_name(struct sink *sink, const char *text);
 
 /* Adds a record to the index, if there is one. */

@@ -14,7 +14,7 @@ static bool release(struct zone_cuts *cuts)
     for (size_t at = 0; at < size; at += name_size(servers + at))
         sink_record(cuts->sink, &(struct rr){cuts->top, servers + at, 0, TYPE_NS, CLASS_IN,
                                              (uint16_t)name_size(servers + at)});
-    return !size || sink_domain(cuts->sink, cuts->top, servers);
+    return !size || sink_domain(cuts->sink, cuts->top);
 }
 
 bool zone_cuts_soa(struct zone_cuts *cuts, const dname *owner)
@@ -60,7 +60,7 @@ bool zone_cuts_ns(struct zone_cuts *cuts, const struct rr *ns, bool repeated)
         cuts->has_lower = true;
     }
     sink_record(cuts->sink, ns);
-    return repeated || sink_domain(cuts->sink, ns->owner, ns->rdata);
+    return repeated || sink_domain(cuts->sink, ns->owner);
 }
 
 bool zone_cuts_end(struct zone_cuts *cuts, const dname *origin)

@@ -10,6 +10,7 @@ enum {
 struct connection {
     struct transport *transport;
     struct peer *peer;
+    struct budget *budgets[BUDGET_LEVELS]; /* that it counts in */
     struct stream *stream;
     struct list node, idle_node;
     struct list queries; /* in the order in which they were written */
@@ -27,11 +28,6 @@ struct connection {
 static inline struct connection *connection_of(struct list *node)
 {
     return CONTAINER_OF(node, struct connection, node);
-}
-
-static inline bool is_transfer(const struct query *query)
-{
-    return question_of(query)->form.type == TYPE_AXFR;
 }
 
 /* query.c */

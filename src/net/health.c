@@ -39,6 +39,16 @@ void health_init(struct transport *t)
     }
 }
 
+void health_free(struct transport *t)
+{
+    for (int i = 0; i < 2 * FAMILY_COUNT; i++) {
+        struct health *h = health_of(t, i % FAMILY_COUNT, i / FAMILY_COUNT);
+        for (size_t j = 0; j < COUNT_OF(h->probes); j++)
+            if (h->probes[j].request.query)
+                transport_cancel(t, &h->probes[j].request);
+    }
+}
+
 int64_t health_recovered_us(const struct transport *t, enum family family, bool tcp)
 {
     return MAX_OF(t->health[family].recovered_us, tcp ? t->tcp_health[family].recovered_us : 0);
@@ -55,7 +65,7 @@ static void set_witness(struct witness *witness, const struct address *address,
 static void remember_witness(struct transport *t, struct health *h, const struct query *query)
 {
     const struct question *question = question_of(query);
-    if (question->form.class != CLASS_IN || health_is_probe(t, query->request))
+    if (question->form.class != CLASS_IN || query->request->role != REQUEST_USER)
         return;
     for (size_t i = 0; i < h->witness_count; i++)
         if (address_equal(&h->witnesses[i].request.exchange.address, &query->peer->address))
@@ -148,17 +158,14 @@ static void settle(struct transport *t, struct query *query)
         list_push_back(&t->tcp_health[peer->address.family].held, &query->node);
         return;
     }
-    if (query->request->presumable && !tcp &&
-        MAX_OF(peer->last_reply_us, peer->foreign_us) < query->first_sent_us - US_PER_S)
-        peer_note_silent_domain(peer, query->request->domain);
-    query_finish(t, query, query->verdict);
+    presence_conclude(t, query);
 }
 
 void health_give_up(struct transport *t, struct query *query, enum reply_status verdict)
 {
     struct health *h = &t->health[query->peer->address.family];
     query->verdict = verdict;
-    if (health_is_probe(t, query->request)) {
+    if (is_witness(query)) {
         h = health_of(t, h->family, question_of(query)->form.tcp);
         h->failed++;
         if (!h->last_reply_us)
@@ -171,14 +178,31 @@ void health_give_up(struct transport *t, struct query *query, enum reply_status 
     }
 }
 
+/* A server that is itself ignoring us would make our network seem to be down. NULL: ask a root. */
+static const struct exchange *choose_witness(struct transport *t, const struct health *h)
+{
+    if (!h->witness_count || (h->tcp && h->asked % 2))
+        return NULL;
+    const struct exchange *known = NULL;
+    for (size_t i = 0; i < h->witness_count; i++) {
+        size_t newest_first = h->witness_count - 1 - (h->asked + i) % h->witness_count;
+        known = &h->witnesses[newest_first].request.exchange;
+        const struct peer *peer = peer_for(t, &known->address);
+        if (h->tcp || peer->timed_out_us <= peer->last_reply_us)
+            return known;
+    }
+    return h->asked % 2 && root_count(t, h->family)
+               ? NULL
+               : &h->witnesses[h->asked / 2 % h->witness_count].request.exchange;
+}
+
 static void ask_witness(struct transport *t, struct health *h)
 {
     struct witness *probe = &h->probes[h->asked % COUNT_OF(h->probes)];
     if (probe->request.query)
         transport_cancel(t, &probe->request);
-    if (h->witness_count && (!h->tcp || h->asked % 2 == 0)) {
-        size_t newest_first = h->witness_count - 1 - h->asked % h->witness_count;
-        const struct exchange *known = &h->witnesses[newest_first].request.exchange;
+    const struct exchange *known = choose_witness(t, h);
+    if (known) {
         set_witness(probe, &known->address, &known->question);
     } else {
         size_t turn = h->witness_count ? h->asked / 2 : h->asked;
@@ -188,11 +212,11 @@ static void ask_witness(struct transport *t, struct health *h)
             if (root->address.family == h->family && skip-- == 0)
                 set_witness(probe, &root->address, &question);
     }
-    probe->request.owner = t;
+    probe->request.role = REQUEST_WITNESS;
     probe->request.exchange.shared = true;
     transport_submit(t, &probe->request);
     if (h->tcp) /* it may only have seemed closed */
-        probe->request.query->peer->tcp.closed_until_us = 0;
+        probe->request.query->peer->presence.tcp_closed_until_us = 0;
     if (!h->asked++)
         h->patience_us += 2L * probe->request.query->peer->smooth_rtt_us;
     h->ask_us = t->now_us + ASK_EVERY_US;

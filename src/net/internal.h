@@ -23,22 +23,30 @@ struct query {
     struct timer timer;
     struct query *same_id;         /* the next in its bucket of `by_id` */
     struct connection *connection; /* that it was written to */
-    int64_t first_sent_us, sent_us;
+    int64_t first_sent_us, sent_before_us, sent_us;
     uint64_t first_order, order; /* of those sends, among all over UDP */
     int64_t struck_us;           /* the first strike */
     enum reply_status verdict;   /* while it is held */
     uint16_t id;
-    uint8_t socket;
+    uint16_t sockets;      /* a bit for each that it listens on; with any, it is in `by_id` */
+    uint8_t socket;        /* of the last send */
     uint8_t sends;         /* since it was last started afresh */
     uint8_t refused_sends; /* of those, by this machine */
     uint8_t restarts;      /* for trouble that was ours */
     uint8_t strikes;       /* TCP failures that were the server's */
-    bool listening;        /* is in `by_id` */
+    bool rationed, reached_server, transfer_allowed; /* of a zone transfer */
     bool in_flight, gating, last_try;
     bool calm;        /* was first sent while its address was lightly loaded */
     bool overtaken;   /* a later query on its connection has been answered */
     bool port_worked; /* for others, between its first strike and this send */
     bool after_stall; /* a fresh connection stalled on it and others */
+};
+
+/* The budget of a /24 or /48. */
+struct prefix_budget {
+    struct budget budget;
+    struct address start;
+    size_t peers;
 };
 
 /* A question that an address is known to answer. */
@@ -67,7 +75,8 @@ struct health {
 /* The UDP sockets of one family. */
 struct udp_pool {
     unsigned current, taken; /* the socket that new queries take, and how many have */
-    int64_t current_us;
+    uint32_t turn;           /* how often it has changed */
+    int64_t current_us, opened_us[LINK_SOCKETS_MAX];
     unsigned listening[LINK_SOCKETS_MAX];
     struct query *batch[BATCH_MAX]; /* about to leave `batch_socket` */
     size_t batch_count;
@@ -87,6 +96,9 @@ struct transport {
 
     struct table peers;
     struct list peers_by_age;
+    struct table prefixes;
+    struct table silences; /* peers by the number of their silence */
+    uint32_t silence_count;
     struct list ready; /* peers that may have something to send */
     struct pacer pacer;
     int64_t blocked_until_us; /* our own buffers were full */
@@ -94,8 +106,8 @@ struct transport {
 
     struct wheel timeouts; /* of queries */
     struct wheel wakes;    /* of peers */
-    struct wheel connection_timers;
-    struct arena arena; /* of queries */
+    struct wheel connection_timers, budget_wakes, presence_timers;
+    struct arena arena; /* of queries and of operators' budgets */
     struct list spare;
 
     struct query *by_id[ID_BUCKETS];
@@ -128,12 +140,18 @@ static inline int64_t timeout_us(const struct transport *t)
     return 1000L * t->limits->timeout_ms;
 }
 
-static inline bool health_is_probe(const struct transport *t, const struct request *request)
+static inline bool is_witness(const struct query *query)
 {
-    return request->owner == t;
+    return query->request->role == REQUEST_WITNESS;
 }
 
-/* query.c. transport.c calls udp.c and tcp.c, these call health.c, and all call query.c. */
+static inline bool is_transfer(const struct query *query)
+{
+    return question_of(query)->form.type == TYPE_AXFR;
+}
+
+/* query.c. transport.c calls udp.c and tcp.c, these call health.c, that calls
+ * presence.c, and all call query.c. */
 struct peer *peer_for(struct transport *t, const struct address *address);
 bool overall_rate_allows(const struct transport *t);
 void query_land(struct transport *t, struct query *query); /* it is no longer in flight over UDP */
@@ -148,8 +166,45 @@ bool peer_may_send(struct transport *t, struct peer *peer);
 void query_take(struct transport *t, struct query *query);
 /* Offers a matching reply to the user. */
 bool query_accept(struct transport *t, struct query *query, const uint8_t *wire, size_t size);
+/* Takes it out of every queue, and off the wire. */
+void query_detach(struct transport *t, struct query *query);
+
+/* transfers.c */
+enum ration {
+    RATION_GRANTED,
+    RATION_WAIT, /* for those under way, which may turn out to be allowed */
+    RATION_NONE,
+};
+enum ration transfers_admit(struct transport *t, struct query *query);
+void transfers_end(struct query *query);
+
+/* presence.c */
+/* Over UDP. `sent_us` is the earliest time at which the answered send can have left. */
+void presence_note_reply(struct transport *t, struct query *query, int64_t sent_us,
+                         const uint8_t *wire);
+void presence_note_foreign(struct transport *t, struct peer *peer);
+void presence_note_timeout(struct transport *t, const struct query *query);
+/* Has the control question asked, unless a later send was answered. Returns whether it is open. */
+bool presence_doubt(struct transport *t, const struct query *query);
+/* After a wait in vain: true if the address may be gone, and the query is no longer the caller's.
+ */
+bool presence_takes(struct transport *t, struct query *query);
+/* Ends a query that was given up, once it is known what its silence means. */
+void presence_conclude(struct transport *t, struct query *query);
+void presence_expire(struct transport *t, struct peer *peer);
+/* Ends what an absent address must not be sent. False while only the control question may go. */
+bool presence_allows(struct transport *t, struct peer *peer);
+/* The domain's first questions have had every try, and the address has never said a word. */
+bool presence_is_hopeless(const struct transport *t, const struct query *query);
+unsigned presence_tries(const struct transport *t, const struct query *query);
+void presence_forget(struct transport *t, struct peer *peer);
+unsigned presence_failures_to_close(const struct transport *t, const struct peer *peer);
+bool presence_port_may_return(const struct transport *t, const struct peer *peer);
+bool presence_port_is_closed(const struct transport *t, const struct peer *peer);
 
 /* udp.c */
+void udp_unreachable(void *self, unsigned socket, const struct address *to, const uint8_t *quoted,
+                     size_t size);
 void udp_serve(struct transport *t, struct peer *peer);
 void udp_flush(struct transport *t, enum family family);
 void udp_receive(void *self, unsigned socket, const struct address *from, const uint8_t *wire,
@@ -171,6 +226,7 @@ void tcp_on_closed(void *owner);
 
 /* health.c */
 void health_init(struct transport *t);
+void health_free(struct transport *t);
 void health_note_reply(struct transport *t, const struct query *query);
 void health_note_connected(struct transport *t, const struct peer *peer);
 /* The end of the last outage that could have hit a query. */

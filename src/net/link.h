@@ -27,6 +27,9 @@ struct link_user {
     void *self;
     void (*on_datagram)(void *self, unsigned socket, const struct address *from,
                         const uint8_t *data, size_t size);
+    /* An ICMP error about a datagram to `to`, with as much of its content as it quotes. */
+    void (*on_unreachable)(void *self, unsigned socket, const struct address *to,
+                           const uint8_t *quoted, size_t size);
     void (*on_connected)(void *owner);
     void (*on_data)(void *owner, const uint8_t *data, size_t size);
     /* The stream has ended. The user must still close it. */

@@ -1,70 +1,96 @@
-/* What the transport knows of one address, and how fast it may be asked. It does no I/O. */
+/* What the transport knows of one address. It does no I/O. */
 #pragma once
 
-#include "base/wheel.h"
+#include "net/budget.h"
 #include "net/limits.h"
-
-enum {
-    US_PER_S = 1000000
-};
-
-/* Spaces events evenly, so that no second holds more than the rate. */
-struct pacer {
-    double next_us;
-};
+#include "net/transport.h"
 
 /* The share of questions that were answered only when sent again. */
 struct loss {
     double lost, answered;
 };
 
+/* Whether the address is there. presence.c has the diagram. */
+struct presence {
+    enum presence_state {
+        PRESENCE_UNHEARD,
+        PRESENCE_DEAD,
+        PRESENCE_THERE,
+        PRESENCE_DOUBTED,
+        PRESENCE_WATCHED, /* from here on, its silence is not settled */
+        PRESENCE_AWAY,
+        PRESENCE_LOST,
+    } state;
+    uint32_t silence;       /* the number of that silence, or 0 */
+    int64_t since_us;       /* its start */
+    int64_t back_us;        /* the end of the last one */
+    int64_t proof_us;       /* the latest send over UDP that was answered */
+    struct request control; /* a question that it is known to answer; the name is malloc's */
+    bool control_is_good;   /* it is answered with no refusal, which a server might log */
+    struct list held;       /* queries that wait for the control's fate */
+    struct list node;       /* in its operator's `absent` */
+    struct timer timer;
+
+    /* Since the last reply. */
+    unsigned timeouts;
+    unsigned timeout_owners;              /* runs of those that belong to one domain */
+    unsigned silent_domains;              /* that were asked everything and got nothing */
+    uint64_t timeout_owner, silent_owner; /* numbers of domains */
+    int64_t ignored_all_us;               /* when it was last seen to answer nobody */
+
+    /* Of its TCP port. */
+    unsigned connect_failures, mute_timeouts; /* in a row */
+    int64_t tcp_answered_us;                  /* 0: never */
+    int64_t tcp_failing_us;                   /* the first failure since then; 0: none */
+    int64_t tcp_failed_us;                    /* the latest connection that was not accepted */
+    int64_t tcp_closed_until_us;
+};
+
 struct peer {
     struct address address;
-    struct list node;      /* in the transport's `ready` or `starved` list */
+    struct list node;      /* in the transport's `ready` or `starved`, or a budget's `waiting` */
     struct list age_node;  /* in the order of last use */
     struct timer wake;     /* for the pacer, or the end of a TCP pause */
     size_t queries;        /* that point here */
     struct list udp_queue; /* not yet sent, resends first */
     unsigned in_flight, in_flight_max;
 
-    double ceiling; /* queries a second; 0: no limit */
-    struct pacer pacer;
-    double cut_rate; /* what the rate was last lowered to; 0: it is at the ceiling */
-    int64_t cut_us;
-    int64_t second_us; /* start of the second that `sent` counts */
-    unsigned sent, sent_before;
-    struct loss epoch; /* since the last cut */
+    struct budget *budgets[BUDGET_LEVELS]; /* the operator's is NULL until it is known */
+    struct budget budget;
+    bool raised; /* --limits allows it more than others */
     struct loss loss;
+    struct presence presence;
 
     int64_t last_reply_us;   /* 0: never */
+    int64_t timed_out_us;    /* when a wait for it last ended in vain */
     uint64_t answered_order; /* the latest send that it has answered */
     int64_t foreign_us;      /* when another address last replied in its place */
-    int64_t away_us;         /* when it was last seen to have stopped answering everyone */
     bool answered_whole;     /* has sent a reply that was not truncated */
     uint32_t smooth_rtt_us, rtt_spread_us, least_rtt_us;
-    unsigned timeouts;       /* since the last reply */
-    unsigned timeout_owners; /* runs of those that belong to one domain */
-    unsigned silent_domains; /* that were asked everything and got nothing, since the last reply */
-    uint64_t timeout_owner, silent_owner; /* numbers of domains */
-    uint64_t truncated_owners[4];         /* the latest */
+    uint64_t truncated_owners[4]; /* the latest */
+
+    /* New queries avoid a source port whose path to this address seems to be bad. */
+    uint32_t detour_turn;  /* of the pool, for which the next one holds */
+    uint8_t detour;        /* sockets to go back from the pool's current one */
+    int64_t path_reply_us; /* the last reply to that socket */
 
     struct {
         struct list queue;       /* may share a connection */
         struct list alone_queue; /* each needs a fresh one */
         struct list connections;
-        unsigned count, count_max, depth;
-        unsigned connect_failures, mute_timeouts; /* in a row */
-        int64_t answered_us;                      /* 0: never */
-        int64_t failing_us;                       /* the first failure since then; 0: none */
-        int64_t failed_us;                        /* the latest connection that was not accepted */
-        int64_t closed_until_us, paused_until_us, one_by_one_until_us;
+        unsigned depth;
+        unsigned cap_excuses; /* connections in a row whose rejection was put down to a cap */
+        int64_t paused_until_us, one_by_one_until_us;
         bool starved;
     } tcp;
-};
 
-/* When the pacer next allows an event; at or before `now_us` means now. */
-int64_t pacer_ready_us(const struct pacer *pacer, double rate, int64_t now_us);
-void pacer_take(struct pacer *pacer, double rate, int64_t now_us);
+    struct {
+        struct list queue; /* not yet admitted */
+        unsigned under_way;
+        bool allowed; /* lately */
+        bool first_window;
+    } transfers;
+};
 
 void loss_add(struct loss *loss, bool lost, double memory);
 
@@ -73,30 +99,27 @@ double loss_share(const struct loss *loss);
 
 void peer_init(struct peer *peer, const struct address *address, const struct net_limits *limits);
 
-/* Queries a second for now; 0: no limit. */
-double peer_rate(struct peer *peer, int64_t now_us);
+/* Makes the group, which may be NULL, one of its budgets. */
+void peer_join(struct peer *peer, enum budget_level level, struct budget *group);
 
-/* Counts a send. True if the address is so lightly loaded that a loss cannot be our doing. */
-bool peer_note_send(struct peer *peer, double rate, int64_t now_us);
+/* Whether it is so lightly loaded that a loss cannot be our doing. */
+bool peer_is_calm(const struct peer *peer);
 
 /* Returns whether the reply seems to have stood in a queue. */
 bool peer_note_rtt(struct peer *peer, uint32_t rtt_us);
-void peer_note_reply(struct peer *peer, int64_t now_us);
 
-/* These two return whether they lowered the rate. `background` is the loss that every path has. */
-bool peer_note_outcome(struct peer *peer, bool lost, int64_t sent_us, double background,
-                       int64_t now_us);
-bool peer_note_timeout(struct peer *peer, uint64_t owner, int64_t sent_us, int64_t now_us);
+/* Tells its budgets of an answer, and returns how many of them lowered their rate. */
+unsigned peer_note_answer(struct peer *peer, double lost, int64_t sent_us, double background,
+                          int64_t now_us);
+
+/* When one of its budgets last lowered its rate; 0 for never. */
+int64_t peer_cut_us(const struct peer *peer);
 
 /* Whether a truncated reply is this domain's first. One zone's may all be, at any rate. */
 bool peer_note_truncated(struct peer *peer, uint64_t owner);
 
-/* A domain was asked everything, and nothing has come from the address since. */
-void peer_note_silent_domain(struct peer *peer, uint64_t owner);
-bool peer_is_dead(const struct peer *peer);
-
-/* Sends for one question. `loss` is that of the whole scan. */
-unsigned peer_tries(const struct peer *peer, const struct net_limits *limits, double loss);
+/* Sends for one question, if it answers at all. `loss` is that of the whole scan. */
+unsigned peer_tries(const struct peer *peer, double loss);
 
 /* How long to wait after send number `sends` of `tries`. */
 int64_t peer_wait_us(const struct peer *peer, const struct net_limits *limits, unsigned sends,

@@ -21,7 +21,7 @@ static int64_t clock_us(clockid_t clock)
 {
     struct timespec now;
     clock_gettime(clock, &now);
-    return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
 static int64_t now_us(struct link *link)
@@ -187,6 +187,7 @@ struct link *socket_link_new(struct event_base *base, const struct net_limits *l
     link->link.socket_room = 1;
     link->base = base;
     link->limits = limits;
+    link->no_segmentation = limits->no_segmentation;
     link->turn = evtimer_new(base, on_turn, link);
     link->turn_due_us = INT64_MAX;
     if (link->turn ? open_sockets(link, error) : error_set(error, "out of memory"))

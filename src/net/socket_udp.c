@@ -11,6 +11,7 @@ enum {
     REPLY_BYTES = 2304,      /* of buffer that the kernel charges for a reply, at most */
     SOCKET_ROOM_MAX = 16384, /* keeps a socket's IDs sparse */
     SEND_BATCH = 256,
+    SEND_TRIES = 3,
     SEGMENTS_MAX = 64, /* the kernel's limit */
     READS_MAX = 512,   /* batches in a row: more than a buffer holds, yet no flood can hold us */
 };
@@ -26,16 +27,38 @@ static void note_drops(struct udp_socket *socket, int fd)
     }
 }
 
+static struct address address_of(const union socket_address *from)
+{
+    return from->any.sa_family == AF_INET
+               ? address_from_octets((const uint8_t *)&from->ipv4.sin_addr, 4)
+               : address_from_octets((const uint8_t *)&from->ipv6.sin6_addr, 16);
+}
+
+/* The kernel queues each ICMP error with the datagram that it quotes. */
+static void read_errors(struct udp_socket *socket, int fd)
+{
+    struct socket_link *link = socket->link;
+    for (int reads = 0; reads < READS_MAX; reads++) {
+        union socket_address to = {0};
+        struct msghdr header = {
+            .msg_name = &to, .msg_namelen = sizeof to, .msg_iov = link->vectors, .msg_iovlen = 1};
+        ssize_t size = recvmsg(fd, &header, MSG_ERRQUEUE | MSG_DONTWAIT);
+        if (size < 0)
+            return;
+        struct address address = address_of(&to);
+        socket_note_receipt(link);
+        link->link.user.on_unreachable(link->link.user.self, socket->index, &address,
+                                       link->datagrams[0], (size_t)size);
+    }
+}
+
 static void deliver(struct udp_socket *socket, int count)
 {
     struct socket_link *link = socket->link;
     socket_note_receipt(link);
     for (int i = 0; i < count; i++) {
         const union socket_address *sender = &link->senders[i];
-        struct address from =
-            sender->any.sa_family == AF_INET
-                ? address_from_octets((const uint8_t *)&sender->ipv4.sin_addr, 4)
-                : address_from_octets((const uint8_t *)&sender->ipv6.sin6_addr, 16);
+        struct address from = address_of(sender);
         link->headers[i].msg_hdr.msg_namelen = sizeof *sender;
         if (ntohs(sender->ipv4.sin_port) == link->limits->port)
             link->link.user.on_datagram(link->link.user.self, socket->index, &from,
@@ -54,6 +77,9 @@ static void on_readable(evutil_socket_t fd, short what, void *self)
         if (count > 0) {
             deliver(socket, count);
             total += (size_t)count;
+        } else if (errno != EAGAIN || !reads) {
+            count = errno == EAGAIN ? 0 : RECEIVE_BATCH; /* replies may stand behind the error */
+            read_errors(socket, fd);
         }
     }
     if (total >= socket->link->link.socket_room / 4)
@@ -88,6 +114,8 @@ bool udp_socket_open(struct socket_link *link, enum family family, unsigned inde
         return false;
     int bytes = BUFFER_BYTES;
     socklen_t size = sizeof bytes;
+    setsockopt(fd, family == FAMILY_IPV4 ? IPPROTO_IP : IPPROTO_IPV6,
+               family == FAMILY_IPV4 ? IP_RECVERR : IPV6_RECVERR, &(int){1}, size);
     setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &bytes, size);
     if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &bytes, size) != 0)
         setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &bytes, size);
@@ -168,8 +196,10 @@ void udp_sockets_send(struct link *base, unsigned index, struct datagram *datagr
     while (count) {
         pack(link, &out, datagrams, singly ? 1 : count, !link->no_segmentation);
         errno = EAFNOSUPPORT;
-        int sent =
-            socket->event ? sendmmsg(event_get_fd(socket->event), out.headers, out.count, 0) : -1;
+        int sent = -1;
+        /* An ICMP error about some earlier datagram fails one call, whatever that sends. */
+        for (int tries = 0; socket->event && sent < 0 && tries < SEND_TRIES; tries++)
+            sent = sendmmsg(event_get_fd(socket->event), out.headers, out.count, 0);
         size_t done = 0;
         for (int i = 0; i < sent; i++)
             done += out.headers[i].msg_hdr.msg_iovlen;

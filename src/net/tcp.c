@@ -8,6 +8,7 @@ enum {
     QUEUED_US = 150000, /* above the round trip; delayed acknowledgements explain less */
     REPLY_WEIGHT = 8, /* in the signs of congestion: a domain has that many UDP queries for each */
     DESCRIPTOR_PAUSE_US = 50000,
+    CROWDED_PAUSE_US = 20000, /* until an address looks again for a place among its group's */
     ONE_BY_ONE_US = 60 * US_PER_S,
 };
 
@@ -57,7 +58,9 @@ static struct connection *open_connection(struct transport *t, struct peer *peer
     list_init(&c->queries);
     list_push_back(&peer->tcp.connections, &c->node);
     timer_set(&t->connection_timers, &c->timer, t->now_us + timeout_us(t));
-    peer->tcp.count++;
+    for (int level = 0; level < BUDGET_LEVELS; level++)
+        if ((c->budgets[level] = peer->budgets[level]))
+            c->budgets[level]->tcp.open++;
     t->connection_count++;
     t->counters.tcp_connections++;
     return c;
@@ -71,7 +74,7 @@ static void put_on(struct transport *t, struct connection *c, struct query *quer
     query->connection = c;
     query->id = c->next_id++;
     query->overtaken = false;
-    query->port_worked = query->strikes && c->peer->tcp.answered_us > query->struck_us;
+    query->port_worked = query->strikes && c->peer->presence.tcp_answered_us > query->struck_us;
     query->sent_us = t->now_us;
     if (!query->first_sent_us)
         query->first_sent_us = t->now_us;
@@ -83,6 +86,7 @@ static void put_on(struct transport *t, struct connection *c, struct query *quer
     c->pending++;
     c->written++;
     if (c->connected) {
+        query->reached_server = true;
         timer_cancel(&c->timer);
         timer_set(&t->timeouts, &query->timer, t->now_us + timeout_us(t));
     }
@@ -107,9 +111,33 @@ static void give_up_queue(struct transport *t, struct list *queue)
     while (!list_empty(queue)) {
         struct query *query = query_of(queue->next);
         list_remove(&query->node);
-        query->first_sent_us = query->sent_us = query->peer->tcp.failed_us;
+        query->first_sent_us = query->sent_us = query->peer->presence.tcp_failed_us;
         health_give_up(t, query, REPLY_SILENT);
     }
+}
+
+/* Closes idle connections that count in the budget, until it has room for another. */
+static bool make_room(struct transport *t, struct peer *peer, enum budget_level level)
+{
+    struct budget *budget = peer->budgets[level];
+    unsigned most = budget ? budget_connections(budget, t->now_us) : 0;
+    if (!budget || budget->tcp.open < most)
+        return true;
+    bool own = level == BUDGET_ADDRESS;
+    struct list *candidates = own ? &peer->tcp.connections : &t->idle_connections;
+    LIST_EACH (node, candidates) {
+        struct connection *c =
+            own ? connection_of(node) : CONTAINER_OF(node, struct connection, idle_node);
+        if (!c->pending && c->budgets[level] == budget)
+            connection_close_idle(t, c);
+        if (budget->tcp.open < most)
+            return true;
+    }
+    if (!own) {
+        budget->tcp.wanted_us = t->now_us;
+        timer_set(&t->wakes, &peer->wake, t->now_us + CROWDED_PAUSE_US);
+    }
+    return false;
 }
 
 static bool may_open(struct transport *t, struct peer *peer)
@@ -120,10 +148,8 @@ static bool may_open(struct transport *t, struct peer *peer)
     }
     if (!peer_may_send(t, peer))
         return false;
-    LIST_EACH (node, &peer->tcp.connections)
-        if (peer->tcp.count >= peer->tcp.count_max && !connection_of(node)->pending)
-            connection_close_idle(t, connection_of(node));
-    return peer->tcp.count < peer->tcp.count_max;
+    return make_room(t, peer, BUDGET_ADDRESS) && make_room(t, peer, BUDGET_PREFIX) &&
+           make_room(t, peer, BUDGET_OPERATOR);
 }
 
 void tcp_serve(struct transport *t, struct peer *peer)
@@ -137,10 +163,11 @@ void tcp_serve(struct transport *t, struct peer *peer)
     unsigned depth = peer->tcp.depth ? peer->tcp.depth : DEPTH_MAX;
     if (peer->tcp.one_by_one_until_us > t->now_us)
         depth = 1;
-    if (peer->tcp.count < peer->tcp.count_max && list_empty(&t->starved))
+    unsigned most = budget_connections(&peer->budget, t->now_us);
+    if (peer->budget.tcp.open < most && list_empty(&t->starved))
         depth = MIN_OF(depth, DEPTH_SPREAD);
     /* With every place taken, a shared connection must run dry for those that go alone. */
-    bool drain = !list_empty(alone) && peer->tcp.count_max == 1;
+    bool drain = !list_empty(alone) && most == 1;
     LIST_EACH (node, &peer->tcp.connections)
         if (!connection_of(node)->retired && !drain)
             fill(t, connection_of(node), queue, depth);
@@ -162,12 +189,17 @@ void tcp_on_connected(void *owner)
     struct transport *t = c->transport;
     t->now_us = t->link->received_us;
     c->connected = true;
-    c->peer->tcp.connect_failures = 0;
+    c->peer->presence.connect_failures = c->peer->tcp.cap_excuses = 0;
+    for (int level = 0; level < BUDGET_LEVELS; level++)
+        if (c->budgets[level])
+            budget_note_accepted(c->budgets[level]);
     health_note_connected(t, c->peer);
     if (c->pending)
         timer_cancel(&c->timer);
-    LIST_EACH (node, &c->queries)
+    LIST_EACH (node, &c->queries) {
+        query_of(node)->reached_server = true;
         timer_set(&t->timeouts, &query_of(node)->timer, t->now_us + timeout_us(t));
+    }
 }
 
 /* Returns whether the connection may be read further. */
@@ -196,10 +228,11 @@ static bool take_message(struct transport *t, struct connection *c, const uint8_
     c->progress_us = t->now_us;
     if (peer->least_rtt_us && t->now_us - query->sent_us > QUEUED_US + 3L * peer->least_rtt_us)
         t->congestion.delayed += REPLY_WEIGHT;
-    peer->tcp.answered_us = t->now_us;
-    peer->tcp.failing_us = 0;
-    peer->tcp.mute_timeouts = 0;
+    peer->presence.tcp_answered_us = t->now_us;
+    peer->presence.tcp_failing_us = 0;
+    peer->presence.mute_timeouts = 0;
     bool zone_follows = is_transfer(query) && read_u16(wire + 6);
+    query->transfer_allowed = zone_follows;
     connection_take_off(t, query);
     query_finish(t, query, REPLY_ANSWERED);
     return !zone_follows;

@@ -7,9 +7,9 @@
 
 enum {
     REFUSED_PAUSE_US = 250000,
-    SPELL_US = 30 * US_PER_S, /* that a port which has worked may fail everyone, unblamed */
     SPELL_PAUSE_US = US_PER_S,
-    DEAD_AFTER_FAILURES = 6, /* twice that for an address that has answered */
+    CAP_EXCUSES_MAX = 6, /* in a row, after which it is this port and not a cap */
+    CAP_PAUSE_US = 100000,
     DEAD_FOR_US = 30 * US_PER_S,
     SHARED_SENDS_MAX = 16, /* after which a query that others' trouble keeps undoing goes alone */
 };
@@ -27,7 +27,9 @@ void connection_close(struct transport *t, struct connection *c, struct list *or
     list_remove(&c->node);
     list_remove(&c->idle_node);
     timer_cancel(&c->timer);
-    c->peer->tcp.count--;
+    for (int level = 0; level < BUDGET_LEVELS; level++)
+        if (c->budgets[level])
+            budget_note_closed(c->budgets[level], c->connected, t->now_us);
     t->connection_count--;
     if (c->peer->queries)
         peer_wake(t, c->peer);
@@ -41,28 +43,21 @@ void connection_close_idle(struct transport *t, struct connection *c)
     connection_close(t, c, &none);
 }
 
-static unsigned failures_for_dead(const struct peer *peer)
-{
-    return DEAD_AFTER_FAILURES * (peer->tcp.answered_us ? 2 : 1);
-}
-
-static bool may_be_spell(const struct transport *t, const struct peer *peer)
-{
-    return !t->limits->tries && peer->tcp.answered_us &&
-           (!peer->tcp.failing_us || t->now_us - peer->tcp.failing_us < SPELL_US);
-}
-
 /* A connection that is not accepted says the same for every zone. */
 bool tcp_is_dead(const struct transport *t, const struct peer *peer)
 {
-    return peer->tcp.connect_failures >= failures_for_dead(peer) &&
-           t->now_us < peer->tcp.closed_until_us && !may_be_spell(t, peer) &&
-           peer->tcp.failed_us > health_recovered_us(t, peer->address.family, true);
+    return presence_port_is_closed(t, peer) &&
+           peer->presence.tcp_failed_us > health_recovered_us(t, peer->address.family, true);
 }
 
 void tcp_retry(struct transport *t, struct query *query, bool alone)
 {
     struct peer *peer = query->peer;
+    /* The server may have logged this transfer, and another would go uncounted. */
+    if (query->rationed && query->reached_server && !peer->transfers.allowed) {
+        query_finish(t, query, REPLY_WITHHELD);
+        return;
+    }
     alone = alone || query->sends >= SHARED_SENDS_MAX;
     list_push_back(alone ? &peer->tcp.alone_queue : &peer->tcp.queue, &query->node);
     peer_wake(t, peer);
@@ -82,25 +77,30 @@ static bool note_failure(const struct transport *t, struct query *query, enum fa
         query->struck_us = t->now_us;
     if (failure == FAILURE_IGNORED || (is_transfer(query) && failure != FAILURE_NOT_ACCEPTED))
         return false;
-    if (!query->peer->tcp.failing_us)
-        query->peer->tcp.failing_us = t->now_us;
-    return !query->port_worked && !query->request->presumable && may_be_spell(t, query->peer);
+    if (!query->peer->presence.tcp_failing_us)
+        query->peer->presence.tcp_failing_us = t->now_us;
+    return !query->port_worked && !query->request->presumable &&
+           presence_port_may_return(t, query->peer);
 }
 
 /* The failure is the server's. */
 static void strike(struct transport *t, struct query *query, enum failure failure)
 {
-    if (health_is_probe(t, query->request)) {
+    if (is_witness(query)) {
         health_give_up(t, query, REPLY_SILENT);
         return;
     }
     bool ignored_transfer = failure == FAILURE_IGNORED && is_transfer(query);
     /* This one settles it, given that there was another. */
     bool enough = failure == FAILURE_STALLED || (ignored_transfer && query->strikes);
-    unsigned needed = query->peer->tcp.answered_us && !enough ? 3 : 2;
+    unsigned needed = query->peer->presence.tcp_answered_us && !enough ? 3 : 2;
     if (t->limits->tries)
         needed = MIN_OF(t->limits->tries, needed);
+    if (presence_is_hopeless(t, query) || (ignored_transfer && query->rationed))
+        needed = 1;
     health_note_timeout(t, query);
+    if (t->now_us - query->sent_us >= timeout_us(t))
+        presence_doubt(t, query);
     bool excused = note_failure(t, query, failure);
     query->strikes += query->strikes < needed;
     if (query->strikes >= needed || (enough && query->sends >= needed)) {
@@ -121,20 +121,30 @@ static void fail_to_connect(struct transport *t, struct connection *c, bool time
         others_work |= connection_of(node)->answered > 0;
     struct list orphans;
     connection_close(t, c, &orphans);
-    if (others_work) { /* it allows a client fewer connections */
-        peer->tcp.count_max = MAX_OF(peer->tcp.count, 1);
+    if (others_work) /* it allows a client fewer connections than it once did */
+        peer->budget.tcp.proven = peer->budget.tcp.accepted;
+    /* An address that has never said a word is no witness to its operator's cap. */
+    bool excusable =
+        others_work || (peer->tcp.cap_excuses < CAP_EXCUSES_MAX && peer->last_reply_us);
+    bool capped = false;
+    for (int level = 0; excusable && level < BUDGET_LEVELS; level++)
+        capped |= peer->budgets[level] && budget_note_rejected(peer->budgets[level], t->now_us);
+    if (capped) {
+        peer->tcp.cap_excuses += timed_out ? CAP_EXCUSES_MAX / 2 : 1;
+        peer->tcp.paused_until_us = t->now_us + CAP_PAUSE_US;
     } else {
-        peer->tcp.connect_failures++;
-        peer->tcp.failed_us = t->now_us;
+        peer->presence.connect_failures++;
+        peer->presence.tcp_failed_us = t->now_us;
         if (!timed_out)
             peer->tcp.paused_until_us =
-                t->now_us + (peer->tcp.answered_us ? SPELL_PAUSE_US : REFUSED_PAUSE_US);
+                t->now_us + (peer->presence.tcp_answered_us ? SPELL_PAUSE_US : REFUSED_PAUSE_US);
         /* A refusal comes at once, so the port is tried again soon. */
-        peer->tcp.closed_until_us = timed_out ? t->now_us + DEAD_FOR_US : peer->tcp.paused_until_us;
+        peer->presence.tcp_closed_until_us =
+            timed_out ? t->now_us + DEAD_FOR_US : peer->tcp.paused_until_us;
     }
     while (!list_empty(&orphans)) {
         struct query *query = query_of(list_pop(&orphans));
-        if (others_work)
+        if (capped)
             tcp_retry(t, query, false);
         else
             strike(t, query, FAILURE_NOT_ACCEPTED);
@@ -149,9 +159,10 @@ static void break_off(struct transport *t, struct connection *c, bool stalled)
     if (progressed && !stalled && c->pending)
         peer->tcp.depth = MIN_OF(c->answered, DEPTH_MAX); /* it serves that many and hangs up */
     if (stalled && only_one)
-        peer->tcp.mute_timeouts++;
-    bool mute = stalled && !progressed && peer->tcp.mute_timeouts >= 2 * failures_for_dead(peer) &&
-                !may_be_spell(t, peer);
+        peer->presence.mute_timeouts++;
+    bool mute = stalled && !progressed &&
+                peer->presence.mute_timeouts >= 2 * presence_failures_to_close(t, peer) &&
+                !presence_port_may_return(t, peer);
     struct list orphans;
     connection_close(t, c, &orphans);
     while (!list_empty(&orphans)) {
@@ -162,7 +173,7 @@ static void break_off(struct transport *t, struct connection *c, bool stalled)
             strike(t, query, stalled ? FAILURE_STALLED : FAILURE_HUNG_UP);
         } else {
             query->after_stall = stalled && young && progressed;
-            query->after_stall |= stalled && !peer->tcp.answered_us;
+            query->after_stall |= stalled && !peer->presence.tcp_answered_us;
             tcp_retry(t, query, stalled || !progressed);
         }
     }

@@ -5,7 +5,9 @@
  *               ▲          │ timer
  *               ├─ resend ◀┤
  *               │          ▼ last try
- *               └─ outage ─ held until our network is seen to work ─▶ silent
+ *               └─ outage ─ held until our network and the address are seen to work ─▶ silent
+ *
+ * A zone transfer that the rationing does not allow ends as REPLY_WITHHELD.
  */
 #pragma once
 
@@ -17,16 +19,26 @@
 
 struct transport;
 struct query;
+struct budget;
+
+enum request_role {
+    REQUEST_USER,
+    REQUEST_WITNESS, /* the transport's own, to learn whether our network works */
+    REQUEST_CONTROL, /* the same, whether an address is there */
+    REQUEST_PROBE,   /* the same, sent once, and only a reply decides anything */
+};
 
 /* The caller keeps it in place from transport_submit until it is done or cancelled. */
 struct request {
-    struct exchange exchange; /* the transport sets `sends`, `rtt_us` and `away` */
+    struct exchange exchange; /* the transport sets `sends`, `rtt_us`, `away` and `silence` */
     struct query *query;      /* NULL unless under way */
     void *owner;
     uint64_t domain; /* tells the requests of one domain from another's; not 0 */
     bool gating;     /* new domains need this server too: see transport_congestion */
     bool urgent;     /* goes ahead of those that wait for the address */
     bool presumable; /* the address has ignored this domain, and if dead is not asked */
+    bool insists;    /* a transfer that was allowed last night: it gets what others may not */
+    uint8_t role;    /* enum request_role */
 };
 
 /* None of these is called from within transport_submit, and none may call the transport. */
@@ -59,6 +71,31 @@ struct congestion {
 };
 
 struct congestion transport_congestion(const struct transport *transport);
+
+/* A budget for all of an operator's addresses. It lives as long as the transport. */
+struct budget *transport_add_operator(struct transport *transport, const char *name);
+
+/* Counts the address against that budget, or with NULL against no operator's. */
+void transport_assign(struct transport *transport, const struct address *address,
+                      struct budget *group);
+
+struct silence {
+    enum silence_state {
+        SILENCE_OVER,    /* the address is back, or its silence is now a finding */
+        SILENCE_WATCHED, /* it has never answered */
+        SILENCE_AWAY,
+        SILENCE_LOST, /* it has not come back within the patience */
+    } state;
+    struct address address;
+    int64_t since_ms; /* since 1970 */
+};
+
+/* What has become of an exchange's `silence`. */
+struct silence transport_silence(const struct transport *transport, uint32_t number);
+bool transport_is_there(const struct transport *transport, const struct address *address);
+
+/* When one of the address's budgets last lowered its rate; 0 for never. */
+int64_t transport_cut_us(const struct transport *transport, const struct address *address);
 
 /* Queries a second that the address may be sent now; 0 for no limit. */
 double transport_rate(struct transport *transport, const struct address *address);

@@ -3,7 +3,11 @@
 #include "net/internal.h"
 
 enum {
-    SOCKET_TURN_US = 500000, /* after which new queries take the next socket */
+    SOCKET_TURN_US = 10 * US_PER_S, /* after which new queries take the next socket */
+    PORT_KEPT_US = 30 * US_PER_S,   /* at least; about as long as a firewall keeps a flow */
+    UNREACHABLE_WAIT_US = 200000,   /* for a reply, after an ICMP error has come in its place */
+    DETOURS = 4,
+    PROVOKED_RESTARTS = 4,
     BUFFER_PAUSE_US = 2000,
     LOSS_MEMORY = 4096,
     SORT_SPAN = 128, /* of a peer's queries, within which equal sizes are brought together */
@@ -11,55 +15,90 @@ enum {
 
 /* Above this, loss is not taken for the background, whatever lightly loaded servers show. */
 #define BACKGROUND_MAX 0.1
+/* In drops. Only few truncated replies can be told from real ones, so each stands for more. */
+#define SLIP_WEIGHT 2.5
 
-static struct query *find(struct transport *t, enum family family, unsigned socket, uint16_t id)
+/* The query that a message is about. One to this very address goes before any other. */
+static struct query *find(struct transport *t, const struct address *address, unsigned socket,
+                          const uint8_t *wire, size_t size)
 {
-    struct query *query = t->by_id[id % ID_BUCKETS];
-    while (query &&
-           (query->id != id || query->socket != socket || query->peer->address.family != family))
-        query = query->same_id;
-    return query;
+    struct query *found = NULL;
+    uint16_t id = read_u16(wire);
+    for (struct query *query = t->by_id[id % ID_BUCKETS]; query; query = query->same_id) {
+        if (query->id != id || !(query->sockets >> socket & 1) ||
+            query->peer->address.family != address->family ||
+            !question_matches(question_of(query), wire, size))
+            continue;
+        if (address_equal(address, &query->peer->address))
+            return query;
+        found = query;
+    }
+    return found;
 }
 
-/* Traffic stays on one socket for a while, so that replies are read in large batches. */
-static unsigned choose_socket(struct transport *t, enum family family)
+/* Traffic stays on one socket for a while, so that replies are read in large batches, and so that
+ * a firewall in front of us has few flows to keep. */
+static void turn_sockets(struct transport *t, enum family family)
 {
     struct udp_pool *pool = &t->pools[family];
     unsigned room = t->link->socket_room;
-    if (t->now_us - pool->current_us < SOCKET_TURN_US && pool->taken < room) {
-        pool->taken++;
-        return pool->current;
-    }
+    bool full = ++pool->taken > room / 2 && pool->listening[pool->current] >= room;
+    if (!full && t->now_us - pool->current_us < SOCKET_TURN_US)
+        return;
     pool->current = (pool->current + 1) % t->link->sockets;
     pool->current_us = t->now_us;
     pool->taken = 1;
-    if (!pool->listening[pool->current])
+    pool->turn++;
+    if (!pool->listening[pool->current] &&
+        t->now_us - pool->opened_us[pool->current] >= PORT_KEPT_US) {
         t->link->ops->renew(t->link, family, pool->current);
-    return pool->current;
+        pool->opened_us[pool->current] = t->now_us;
+    }
 }
 
-/* A query keeps its socket and ID through its resends, so that a late reply still counts. */
+static unsigned socket_before(const struct transport *t, unsigned socket, unsigned steps)
+{
+    return (socket + t->link->sockets - steps % t->link->sockets) % t->link->sockets;
+}
+
+static unsigned socket_of(const struct transport *t, struct peer *peer)
+{
+    const struct udp_pool *pool = &t->pools[peer->address.family];
+    if (peer->detour_turn != pool->turn) {
+        peer->detour_turn = pool->turn;
+        peer->detour = 0;
+    }
+    return peer->detour ? socket_before(t, pool->current, peer->detour) : pool->current;
+}
+
+static bool id_is_taken(const struct transport *t, const struct query *query)
+{
+    for (const struct query *other = t->by_id[query->id % ID_BUCKETS]; other;
+         other = other->same_id)
+        if (other->id == query->id &&
+            (other->peer == query->peer || other->socket == query->socket))
+            return true;
+    return false;
+}
+
+/* Each send leaves from another port, since routers choose among paths by it. A query keeps its ID
+ * and listens on all those ports, so that a late reply still counts. */
 static void listen_for(struct transport *t, struct query *query)
 {
     enum family family = query->peer->address.family;
-    query->socket = (uint8_t)choose_socket(t, family);
-    do
-        query->id = random_u16(&t->random);
-    while (find(t, family, query->socket, query->id));
-    query->same_id = t->by_id[query->id % ID_BUCKETS];
-    t->by_id[query->id % ID_BUCKETS] = query;
-    t->pools[family].listening[query->socket]++;
-    query->listening = true;
-}
-
-static unsigned tries_of(const struct transport *t, const struct query *query)
-{
-    if (health_is_probe(t, query->request))
-        return 1; /* with the whole timeout; the next witness is its resend */
-    unsigned tries = peer_tries(query->peer, t->limits, loss_share(&t->loss));
-    /* The domain's first questions have had every try, and the address has never said a word. */
-    bool hopeless = query->request->presumable && !query->peer->last_reply_us && !t->limits->tries;
-    return hopeless ? MIN_OF(tries, 2) : tries;
+    if (!query->sockets) {
+        turn_sockets(t, family);
+        query->socket = (uint8_t)socket_of(t, query->peer);
+        do
+            query->id = random_u16(&t->random);
+        while (id_is_taken(t, query));
+        query->same_id = t->by_id[query->id % ID_BUCKETS];
+        t->by_id[query->id % ID_BUCKETS] = query;
+    } else if (query->sends) {
+        query->socket = (uint8_t)socket_before(t, query->socket, 1);
+    }
+    t->pools[family].listening[query->socket] += !(query->sockets >> query->socket & 1);
+    query->sockets |= 1U << query->socket;
 }
 
 static void note_sent(struct transport *t, struct query *query, unsigned tries)
@@ -125,10 +164,11 @@ void udp_flush(struct transport *t, enum family family)
             query_enqueue(t, query);
             continue;
         }
+        query->sent_before_us = query->sends ? query->sent_us : before_us;
         query->sent_us = before_us;
         if (!query->sends)
             query->first_sent_us = before_us;
-        if (datagrams[i].result == SEND_NO_ROUTE && health_is_probe(t, query->request)) {
+        if (datagrams[i].result == SEND_NO_ROUTE && is_witness(query)) {
             health_give_up(t, query, REPLY_WITHHELD);
             continue;
         }
@@ -137,11 +177,21 @@ void udp_flush(struct transport *t, enum family family)
             query->refused_sends++;
             health_note_timeout(t, query);
         }
-        if (!query->peer->last_reply_us || query->peer != peer || t->health[family].doubt_us)
-            tries = tries_of(t, query);
-        peer = query->peer;
+        if (!query->peer->last_reply_us || query->peer != peer ||
+            query->request->role != REQUEST_USER)
+            tries = presence_tries(t, query);
+        peer = query->request->role == REQUEST_USER ? query->peer : NULL;
         note_sent(t, query, tries);
     }
+}
+
+/* The first in the queue that the transport asks for itself, or NULL. */
+static struct query *own_query(struct peer *peer)
+{
+    LIST_EACH (node, &peer->udp_queue)
+        if (query_of(node)->request->role != REQUEST_USER)
+            return query_of(node);
+    return NULL;
 }
 
 void udp_serve(struct transport *t, struct peer *peer)
@@ -150,15 +200,16 @@ void udp_serve(struct transport *t, struct peer *peer)
     struct udp_pool *pool = &t->pools[family];
     while (!list_empty(&peer->udp_queue)) {
         struct query *query = query_of(peer->udp_queue.next);
-        if (query->request->presumable && peer_is_dead(peer)) {
+        if (peer->presence.state == PRESENCE_DOUBTED && !(query = own_query(peer)))
+            return;
+        if (query->request->presumable && peer->presence.state == PRESENCE_DEAD) {
             query_finish(t, query, REPLY_SILENT);
             continue;
         }
         if (peer->in_flight >= peer->in_flight_max || !peer_may_send(t, peer))
             return;
         query_take(t, query);
-        if (!query->listening)
-            listen_for(t, query);
+        listen_for(t, query);
         if (pool->batch_count == BATCH_MAX || pool->batch_socket != query->socket)
             udp_flush(t, family);
         pool->batch_socket = query->socket;
@@ -167,6 +218,13 @@ void udp_serve(struct transport *t, struct peer *peer)
         peer->in_flight++;
         t->counters.in_flight++;
     }
+}
+
+/* The rate has had to fall meanwhile, so a limiter may have eaten the tries. */
+static bool may_have_provoked(const struct transport *t, const struct query *query)
+{
+    return t->limits->patience_s && query->restarts < PROVOKED_RESTARTS &&
+           query->peer->last_reply_us && peer_cut_us(query->peer) > query->first_sent_us;
 }
 
 void udp_expire(struct transport *t, struct query *query)
@@ -181,19 +239,23 @@ void udp_expire(struct transport *t, struct query *query)
         return;
     }
     query_land(t, query);
-    if (health_is_probe(t, query->request)) {
+    peer->timed_out_us = t->now_us;
+    if (query->socket == socket_of(t, peer) && peer->path_reply_us < query->sent_us)
+        peer->detour = (peer->detour + 1) % DETOURS;
+    if (is_witness(query) || query->request->role == REQUEST_PROBE) {
         query_finish(t, query, REPLY_SILENT);
         return;
     }
     if (!health_note_timeout(t, query))
-        t->counters.rate_cuts +=
-            peer_note_timeout(peer, query->request->domain, query->sent_us, t->now_us);
-    if (!query->last_try || query->sends < tries_of(t, query))
+        presence_note_timeout(t, query);
+    if (!query->refused_sends && presence_takes(t, query))
+        return;
+    if (!query->last_try || query->sends < presence_tries(t, query))
         query_enqueue(t, query);
     else if (query->refused_sends >= query->sends)
         health_give_up(t, query, REPLY_WITHHELD);
     else if (t->link->overflowed_us >= query->first_sent_us ||
-             2 * query->refused_sends >= query->sends)
+             2 * query->refused_sends >= query->sends || may_have_provoked(t, query))
         query_restart(t, query);
     else
         health_give_up(t, query, REPLY_SILENT);
@@ -210,28 +272,28 @@ static bool is_slipped(const struct query *query, const uint8_t *wire)
            query->peer->answered_whole && peer_note_truncated(query->peer, query->request->domain);
 }
 
-static void learn(struct transport *t, struct query *query, const uint8_t *wire)
+/* `last` is whether the reply came to the port of the last send. */
+static void learn(struct transport *t, struct query *query, bool last, const uint8_t *wire)
 {
     struct peer *peer = query->peer;
-    bool resent = query->sends > 1;
-    if (query->sends == 1) { /* else it is unknown which send was answered */
+    bool resent = query->sends > 1 && last; /* else it was slow, not lost */
+    if (query->sends == 1 || (last && query->sends <= t->link->sockets)) {
         uint32_t rtt_us = (uint32_t)MAX_OF(t->now_us - query->sent_us, 1);
         query->request->exchange.rtt_us = rtt_us;
         ++*(peer_note_rtt(peer, rtt_us) ? &t->congestion.delayed : &t->congestion.timely);
-    } else if (!peer->smooth_rtt_us || t->now_us - query->sent_us < peer->least_rtt_us / 2) {
-        resent = false; /* slow, not lost */
     }
-    if (query->first_sent_us <=
-        MAX_OF(t->health[peer->address.family].recovered_us, t->link->overflowed_us))
+    int64_t trouble_us =
+        MAX_OF(t->health[peer->address.family].recovered_us, t->link->overflowed_us);
+    if (query->first_sent_us <= MAX_OF(trouble_us, peer->presence.back_us))
         return;
     t->counters.lost += resent;
     loss_add(&t->loss, resent, LOSS_MEMORY);
     if (query->calm)
         loss_add(&t->background, resent, LOSS_MEMORY);
-    bool lost = resent || is_slipped(query, wire);
-    double background = lost ? MIN_OF(loss_share(&t->background), BACKGROUND_MAX) : 0;
+    double background = MIN_OF(loss_share(&t->background), BACKGROUND_MAX);
+    double lost = resent ? 1 : is_slipped(query, wire) ? SLIP_WEIGHT : 0;
     t->counters.rate_cuts +=
-        peer_note_outcome(peer, lost, query->first_sent_us, background, t->now_us);
+        peer_note_answer(peer, lost, query->sent_before_us, background, t->now_us);
     peer->answered_whole |= !(wire[2] & 2);
 }
 
@@ -239,23 +301,45 @@ void udp_receive(void *self, unsigned socket, const struct address *from, const 
                  size_t size)
 {
     struct transport *t = self;
-    struct query *query =
-        size >= HEADER_SIZE ? find(t, from->family, socket, read_u16(wire)) : NULL;
-    if (!query || !question_matches(question_of(query), wire, size))
+    struct query *query = size >= HEADER_SIZE ? find(t, from, socket, wire, size) : NULL;
+    if (!query)
         return;
+    struct peer *peer = query->peer;
     t->now_us = t->link->received_us;
-    if (!address_equal(from, &query->peer->address)) {
-        if (!health_is_probe(t, query->request))
+    if (!address_equal(from, &peer->address)) {
+        if (query->request->role == REQUEST_USER)
             t->user.other_source(query->request, from);
-        query->peer->silent_domains = 0;
-        query->peer->foreign_us = t->now_us;
+        presence_note_foreign(t, peer);
         return;
     }
-    peer_note_reply(query->peer, t->now_us);
-    query->peer->answered_order = MAX_OF(query->peer->answered_order, query->first_order);
+    bool last = socket == query->socket;
+    if (socket == socket_of(t, peer))
+        peer->path_reply_us = t->now_us;
+    peer->answered_order = MAX_OF(peer->answered_order, last ? query->order : query->first_order);
     health_note_reply(t, query);
     if (!query_accept(t, query, wire, size))
         return;
-    learn(t, query, wire);
+    learn(t, query, last, wire);
+    presence_note_reply(t, query, last ? query->sent_us : query->first_sent_us, wire);
     query_finish(t, query, REPLY_ANSWERED);
+}
+
+/* Anyone can forge such an error, and a router may send one in passing. So it never takes the
+ * place of a try, and is not believed of an address that has answered. */
+void udp_unreachable(void *self, unsigned socket, const struct address *to, const uint8_t *quoted,
+                     size_t size)
+{
+    struct transport *t = self;
+    uint8_t as_reply[QUERY_SIZE_MAX];
+    size = MIN_OF(size, sizeof as_reply);
+    if (size <= HEADER_SIZE)
+        return;
+    memcpy(as_reply, quoted, size);
+    as_reply[2] |= 0x80;
+    struct query *query = find(t, to, socket, as_reply, size);
+    if (query && query->in_flight && query->socket == socket && !query->peer->last_reply_us &&
+        address_equal(to, &query->peer->address))
+        timer_set(
+            &t->timeouts, &query->timer,
+            MIN_OF(t->link->received_us + UNREACHABLE_WAIT_US, query->timer.tick * WHEEL_TICK_US));
 }

@@ -185,6 +185,7 @@ void recording_add_domain(struct recording_writer *writer, const struct recorded
         pack_address(&writer->entry, NULL);
         pack_number(&writer->entry, each->value, 4);
     }
+    pack_text(&writer->entry, domain->operator_name ? domain->operator_name : "");
     end_entry(writer, start);
 }
 

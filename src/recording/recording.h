@@ -22,6 +22,7 @@ struct recorded_domain {
     const struct exchange *const *exchanges;
     size_t exchange_count;
     const struct probe_verdict *verdicts; /* that it took from others */
+    const char *operator_name;            /* or NULL */
 };
 
 /* The engine calls these. A shared exchange comes before every domain that used it. */

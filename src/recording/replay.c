@@ -166,6 +166,7 @@ static bool read_domain(struct replay *replay, struct unpacker *body, struct rep
     found->started_ms = unpack_time(body);
     found->given = unpack_delegation(body, &replay->store.own_arena);
     store_add_own(&replay->store, body);
+    found->operator_name = body->at < body->end ? unpack_text(body) : NULL;
     if (body->bad) {
         store_drop_own(&replay->store);
         return false;

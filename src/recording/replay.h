@@ -29,6 +29,7 @@ struct replayed_domain {
     const char *domain; /* as in its record */
     int64_t started_ms;
     const struct delegation *given; /* --ns and --ds, or NULL */
+    const char *operator_name;      /* NULL in a recording of release 0.1.0 */
 };
 
 /* Reads the header, and changes `settings` to those that the recording was made under. The plan

@@ -136,7 +136,8 @@ static const struct reply *ask_once(struct asker *asker, struct contact *contact
                                     : domain_question_ask(asker, contact, question, flags);
     if (!reply)
         return reply_without_content(REPLY_WITHHELD);
-    if (reply->status == REPLY_ANSWERED || reply->status == REPLY_SILENT)
+    if (reply->status == REPLY_ANSWERED || reply->status == REPLY_SILENT ||
+        (reply->status == REPLY_WITHHELD && question->form.type == TYPE_AXFR))
         return reply;
     /* The function that finds that there is no route starts again, and then skips the address. */
     if (reply->status == REPLY_WITHHELD)

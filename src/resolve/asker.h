@@ -50,6 +50,8 @@ struct contact {
     uint8_t withheld;      /* enum withheld */
     bool answered, silent; /* to any of the domain's own questions */
     bool away;             /* see struct exchange */
+    uint32_t silence;      /* the same */
+    uint32_t queries;
     uint32_t least_rtt_us;
     uint32_t number; /* in the order in which the domain met them */
     /* For the steady night: see sampling.h, and scan/steady/steady.h for the bits. */
@@ -60,10 +62,11 @@ struct contact {
 
 enum ask_flags {
     ASK_SHARED = 1,
-    ASK_GATING = 2,    /* see struct request */
-    ASK_RESOLVING = 4, /* a refusal is a failure, to be held only briefly */
-    ASK_PEEK = 8,      /* send nothing */
-    ASK_URGENT = 16,   /* see struct request */
+    ASK_GATING = 2,      /* see struct request */
+    ASK_RESOLVING = 4,   /* a refusal is a failure, to be held only briefly */
+    ASK_PEEK = 8,        /* send nothing */
+    ASK_URGENT = 16,     /* see struct request */
+    ASK_INSISTING = 256, /* the same */
 };
 
 enum {
@@ -82,8 +85,9 @@ struct asker {
     uint64_t number;
     struct list node; /* in the run queue */
     size_t pending;
-    size_t queries;
-    struct budget budget;
+    size_t queries, spared; /* the second counts those transfers among them that were not sent */
+    bool met_silence;       /* some contact has a `silence` */
+    struct lookup_budget budget;
     /* Counts the pending replies that were handed out. A function whose run changed it has no
      * result yet. */
     uint64_t misses;
@@ -113,6 +117,9 @@ void asker_init(struct asker *asker, struct network *network, struct knowledge *
 /* Cancels what is under way and frees the arena. */
 void asker_free(struct asker *asker);
 void asker_release_knowledge(struct network *network, struct knowledge *knowledge);
+
+/* As knowledge_age. */
+void asker_age_knowledge(struct knowledge *knowledge, int64_t now_ms, int64_t oldest_test_ms);
 
 /* Whether the arena stays within its cap with so many bytes more. If not, the test has failed. */
 bool asker_has_room(struct asker *asker, size_t bytes);

@@ -30,4 +30,6 @@ static inline void validity_narrow(struct validity *valid, struct validity other
 {
     valid->from_ms = MAX_OF(valid->from_ms, other.from_ms);
     valid->until_ms = MIN_OF(valid->until_ms, other.until_ms);
+    valid->generation = MIN_OF(valid->generation, other.generation);
+    valid->silence = MAX_OF(valid->silence, other.silence);
 }

@@ -31,7 +31,7 @@ const char *lookup_cap_name(enum lookup_cap cap)
 }
 
 /* Where the item is, or else belongs. */
-static uint64_t *place_of(const struct budget *budget, uint64_t item)
+static uint64_t *place_of(const struct lookup_budget *budget, uint64_t item)
 {
     size_t mask = budget->capacity - 1U, at = (size_t)(item >> 32) & mask;
     while (budget->charged[at] && budget->charged[at] != item)
@@ -39,9 +39,9 @@ static uint64_t *place_of(const struct budget *budget, uint64_t item)
     return &budget->charged[at];
 }
 
-static void grow(struct budget *budget, struct arena *arena)
+static void grow(struct lookup_budget *budget, struct arena *arena)
 {
-    struct budget old = *budget;
+    struct lookup_budget old = *budget;
     budget->capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
     budget->charged = arena_zero(arena, budget->capacity * sizeof *budget->charged);
     for (size_t i = 0; i < old.capacity; i++)
@@ -51,7 +51,7 @@ static void grow(struct budget *budget, struct arena *arena)
 
 static bool charge(struct asker *asker, uint64_t item)
 {
-    struct budget *budget = &asker->budget;
+    struct lookup_budget *budget = &asker->budget;
     if (asker->network->settings->replays_first_release)
         return true;
     if (budget_is_spent(budget))
@@ -84,7 +84,7 @@ bool budget_charge(struct asker *asker, const struct address *address,
 
 struct bill bill_open(struct asker *asker)
 {
-    struct budget *budget = &asker->budget;
+    struct lookup_budget *budget = &asker->budget;
     if (!budget->open_bills++)
         budget->item_count = 0;
     struct bill bill = {.first = budget->item_count, .outer_caps = budget->caps};
@@ -94,7 +94,7 @@ struct bill bill_open(struct asker *asker)
 
 void bill_close(struct asker *asker, struct bill *bill)
 {
-    struct budget *budget = &asker->budget;
+    struct lookup_budget *budget = &asker->budget;
     budget->open_bills--;
     bill->count = budget->item_count - bill->first;
     bill->items = bill->count ? budget->items + bill->first : NULL;

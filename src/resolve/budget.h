@@ -27,7 +27,7 @@ enum lookup_cap {
 };
 
 /* A zeroed one is unspent. Its memory is in the asker's arenas. */
-struct budget {
+struct lookup_budget {
     uint64_t *charged; /* the questions' hashes, in an open table */
     uint16_t count, capacity;
     unsigned caps;       /* at which a lookup gave up */
@@ -40,7 +40,7 @@ struct budget {
 /* Its name in a record's `limits`. */
 const char *lookup_cap_name(enum lookup_cap cap);
 
-static inline bool budget_is_spent(const struct budget *budget)
+static inline bool budget_is_spent(const struct lookup_budget *budget)
 {
     return budget->caps & 1U << CAP_BUDGET;
 }

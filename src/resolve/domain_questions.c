@@ -159,6 +159,13 @@ static void keep_outcome(struct own *own)
     struct contact *contact = own->contact;
     *slot_of(own->topic, contact) = (struct slot){exchange->reply, exchange->rtt_us,
                                                   exchange->sends, exchange->away, .hidden = false};
+    struct asker *asker = own->request.owner;
+    bool spared =
+        exchange->question.form.type == TYPE_AXFR && exchange->reply->status == REPLY_WITHHELD;
+    asker->spared += spared;
+    contact->queries += !spared;
+    asker->met_silence |= exchange->silence != 0;
+    contact->silence = MAX_OF(contact->silence, exchange->silence);
     contact->away |= exchange->away;
     contact->answered |= reply_answered(exchange->reply);
     contact->silent |= exchange->reply->status == REPLY_SILENT;
@@ -216,6 +223,7 @@ static const struct reply *start(struct asker *asker, struct topic *topic, struc
         .domain = asker->number,
         .gating = flags & ASK_GATING,
         .urgent = flags & ASK_URGENT,
+        .insists = flags & ASK_INSISTING,
         .presumable = contact->silent && !contact->answered,
     };
     list_push_back(&asker->under_way, &own->node);

@@ -92,7 +92,11 @@ static struct poll descend(struct search *search, struct descent *at, struct que
         struct question question =
             minimised ? question_dns(name_suffix(name, labels), TYPE_SOA) : whole;
         note_glueless(search, &at->cut);
+        struct validity *valid = &search->resolver->asker->valid;
+        uint32_t silence = valid->silence;
         struct poll poll = ask_zone(search, at, question);
+        if (poll.pending || (poll.reply && poll.appraisal.worth == WORTH_FINAL))
+            valid->silence = silence; /* with one server's answer, another's silence is no matter */
         if (poll.pending)
             return poll;
         /* A referral may also lead further down than the shortened name. */

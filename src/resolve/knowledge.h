@@ -1,7 +1,8 @@
 /* What is true of servers and names, learnt once and shared by all domains.
  *
- * Nothing is ever removed from it, so a domain may keep pointers into it. To bound its size, the
- * engine starts a new, empty one for new domains; the old one goes with its last domain. */
+ * Each fact expires by itself. Memory goes back by generations, each with the facts of a stretch of
+ * time, and only once every test that could have seen one of them has ended. So a domain may keep
+ * pointers into the store, and so may a fact whose validity was narrowed by what it points to. */
 #pragma once
 
 #include "base/list.h"
@@ -12,14 +13,21 @@
  * of it. A failure is held only briefly: later tests find no version, and learn it anew. */
 struct validity {
     int64_t from_ms, until_ms;
+    uint32_t generation; /* the oldest that it rests on */
+    uint32_t silence;    /* the latest that it rests on and that is no finding yet, or 0 */
 };
 
-#define VALID_ALWAYS ((struct validity){INT64_MIN, INT64_MAX})
+enum {
+    UNSETTLED_HELD_MS = 1000 /* a fact that rests on such a silence */
+};
+
+#define VALID_ALWAYS ((struct validity){INT64_MIN, INT64_MAX, UINT32_MAX, 0})
 
 struct fact {
     struct validity valid;
-    const struct fact *older;
     void *value;
+    const struct fact *older, *same_generation;
+    uint32_t generation, older_generation, key_size;
 };
 
 enum fact_kind {
@@ -39,11 +47,19 @@ struct fact_key {
 };
 
 struct knowledge {
-    struct arena arena;
+    struct arena arena; /* of the open generation */
     struct table facts;
     struct list under_way; /* shared exchanges that wait for their reply */
     size_t users;
-    int64_t created_ms;
+    int64_t now_ms;           /* when the latest test started */
+    int64_t complete_from_ms; /* a fact that is not here has served no test that started since */
+
+    struct fact *open_facts;
+    int64_t opened_ms;
+    struct generation *closed; /* oldest first, and so the retired ones first */
+    size_t closed_count, retired_count, closed_bytes;
+    uint32_t first; /* the number of the oldest */
+    int64_t freed_ms;
 };
 
 /* `detail` has at most 40 bytes. */
@@ -68,5 +84,10 @@ const struct fact *knowledge_find(const struct knowledge *knowledge, const struc
 struct fact *knowledge_add(struct knowledge *knowledge, const struct fact_key *key,
                            struct validity valid, void *value);
 
-/* Whether new domains should get a new one. */
-bool knowledge_is_spent(const struct knowledge *knowledge, int64_t now_ms);
+/* Tests that start from then on no longer get the fact. */
+int64_t knowledge_until_ms(const struct knowledge *knowledge, const struct fact *fact);
+
+/* Call it before a test starts. It is told when the oldest running test started, and the
+ * generation of the oldest exchange that is under way. */
+void knowledge_age(struct knowledge *knowledge, int64_t now_ms, int64_t oldest_test_ms,
+                   uint32_t oldest_under_way);

@@ -25,6 +25,10 @@ const struct origin *resolver_origin(struct resolver *resolver, const struct add
         asn_db_find(asker->network->asn_db, address, arena, &origin);
     else if (asker->plan->asn_zone && cymru_name(address, asker->plan->asn_zone, name))
         txt = resolver_lookup(&(struct resolver){.asker = asker}, name, TYPE_TXT);
+    /* A service that stays away leaves domains without AS data, and not without an outcome. */
+    if (asker->valid.silence &&
+        transport_silence(asker->network->transport, asker->valid.silence).state == SILENCE_LOST)
+        asker->valid.silence = 0;
     bill_close(asker, &bill);
     if (!asker_learnt(asker, &learning))
         return &unavailable;

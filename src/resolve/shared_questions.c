@@ -14,7 +14,7 @@ struct shared {
     struct fact *fact;
     struct list node, waits;
     unsigned failures; /* of the versions before it */
-    bool resolving;
+    bool resolving, failed;
 };
 
 /* A domain that waits for a shared exchange. */
@@ -36,6 +36,15 @@ void asker_release_knowledge(struct network *network, struct knowledge *knowledg
     LIST_EACH (node, &knowledge->under_way)
         transport_cancel(network->transport, &CONTAINER_OF(node, struct shared, node)->request);
     knowledge_free(knowledge);
+}
+
+void asker_age_knowledge(struct knowledge *knowledge, int64_t now_ms, int64_t oldest_test_ms)
+{
+    const struct list *under_way = &knowledge->under_way;
+    knowledge_age(knowledge, now_ms, oldest_test_ms,
+                  list_empty(under_way)
+                      ? UINT32_MAX
+                      : CONTAINER_OF(under_way->next, struct shared, node)->fact->generation);
 }
 
 void shared_question_stop_waiting(struct asker *asker)
@@ -66,7 +75,11 @@ void shared_question_finish(struct request *request)
         int64_t now_ms = link->ops->wall_ms(link);
         LIST_EACH (node, &shared->waits) /* in case the clock was set back */
             now_ms = MAX_OF(now_ms, CONTAINER_OF(node, struct wait, node)->asker->started_ms);
-        exchange->until_ms = now_ms + (reply->status == REPLY_FAILED ? 1 : held_ms);
+        exchange->until_ms = now_ms + (reply->status == REPLY_FAILED ? 1
+                                       : exchange->silence           ? UNSETTLED_HELD_MS
+                                                                     : held_ms);
+        shared->failed = !exchange->silence;
+        shared->fact->valid.silence = exchange->silence;
         shared->fact->valid.until_ms = exchange->until_ms;
     }
     list_remove(&shared->node);
@@ -88,9 +101,11 @@ static struct shared *start_shared(struct asker *asker, const struct fact_key *k
     ours->question.name = name_copy(&knowledge->arena, exchange.question.name);
     ours->shared = true;
     ours->from_ms =
-        MIN_OF(newest ? newest->valid.until_ms : knowledge->created_ms, asker->started_ms);
+        MIN_OF(newest ? knowledge_until_ms(knowledge, newest) : knowledge->complete_from_ms,
+               asker->started_ms);
     ours->until_ms = INT64_MAX;
-    shared->failures = newest ? ((const struct shared *)newest->value)->failures + 1 : 0;
+    const struct shared *before = newest ? newest->value : NULL;
+    shared->failures = before && before->failed ? before->failures + 1 : 0;
     list_init(&shared->waits);
     if (!asker->network->replay) {
         list_push_back(&knowledge->under_way, &shared->node);
@@ -100,8 +115,9 @@ static struct shared *start_shared(struct asker *asker, const struct fact_key *k
         ours->from_ms = asker->started_ms;
         ours->until_ms = asker->started_ms + 1;
     }
-    struct validity valid = {ours->from_ms, ours->until_ms};
+    struct validity valid = {ours->from_ms, ours->until_ms, UINT32_MAX, 0};
     shared->fact = knowledge_add(knowledge, key, valid, shared);
+    ours->until_ms = shared->fact->valid.until_ms;
     return shared;
 }
 

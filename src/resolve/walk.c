@@ -221,6 +221,8 @@ const struct walk *walk_to(struct resolver *resolver, const dname *name)
         if (got_through(&again))
             w = again;
     }
+    if (asker->misses != learning.misses || got_through(&w))
+        asker->valid.silence = 0; /* servers on the way that may yet answer are not waited for */
     bill_close(asker, &bill);
     if (!asker_learnt(asker, &learning))
         return NULL;

@@ -6,6 +6,7 @@ enum {
     CONCURRENCY_FIRST = 64,
     CONCURRENCY_MIN = 32,
     CONCURRENCY_MAX = 4096, /* 2,000 domains a second, each of which takes two */
+    QUERIES_PER_DOMAIN = 120,
     ADJUST_EVERY_US = 25000,
     QUEUED_S_MAX = 20, /* of work at the overall rate */
 };

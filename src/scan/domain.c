@@ -136,7 +136,8 @@ static bool offer_delegation(struct domain *domain)
         return true;
     if (domain->job.want_ds && !fetch_ds(domain, &found.ds))
         return false;
-    if (domain->job.on_delegation && !domain->job.on_delegation(domain->job.context, &found))
+    struct dns_operator *op = domain_assign_servers(domain);
+    if (domain->job.on_delegation && !domain->job.on_delegation(domain->job.context, &found, op))
         domain->cancelled = true;
     return domain->offered = true;
 }
@@ -200,7 +201,8 @@ static bool step(struct domain *domain)
 static void save_exchanges(struct domain *domain)
 {
     struct recorded_domain recorded = {domain->job.text, domain->asker.started_ms,
-                                       domain->job.given, .verdicts = domain->verdicts_taken};
+                                       domain->job.given, .verdicts = domain->verdicts_taken,
+                                       .operator_name = domain->operator_name};
     const struct zone_view *zone = &domain->discovery.zone;
     const struct delegation from_input = {zone->del_names, zone->glue, zone->given_ds};
     if (zone->source == PARENT_INPUT)
@@ -209,19 +211,46 @@ static void save_exchanges(struct domain *domain)
     recording_add_domain(domain->asker.network->recording, &recorded);
 }
 
+/* Hands the domain back to be tested again, or else takes back all that it has found. */
+static bool is_put_aside(struct domain *domain, uint32_t silence, struct job_result *result)
+{
+    struct transport *transport = domain->engine->network.transport;
+    const char *stopped = transport_failure(transport);
+    if (transport_silence(transport, silence).state == SILENCE_LOST)
+        result->lost = silence;
+    else if (!stopped && domain->job.on_silence &&
+             domain->job.on_silence(domain->job.context, silence))
+        return true;
+    if (stopped)
+        domain->asker.failure = stopped;
+    else if (!domain->parent_unreachable)
+        domain->asker.failure =
+            result->lost ? "a server fell silent, and did not come back within --patience"
+                         : "its servers kept falling silent";
+    run_take_back(domain);
+    return false;
+}
+
 static bool finish(struct domain *domain)
 {
     struct engine *engine = domain->engine;
     struct job_result result = {.parent_unreachable = domain->parent_unreachable,
                                 .whole = domain->steady.whole};
+    uint32_t silence = domain_silence(domain);
+    if (silence && is_put_aside(domain, silence, &result))
+        return true;
     if (domain->asker.limit)
         domain_note_limit(domain, domain->asker.limit);
     if (domain->asker.failure && parent_in_doubt(&domain->asker, domain->discovery.walk))
         run_take_back(domain);
     if (domain->asker.failure)
         run_skip_rest(domain, domain->asker.failure);
-    if (!record_write(domain, &result.outcome))
+    struct dns_operator *op = domain_name_operator(domain);
+    /* The record's facts may need lookups of their own. */
+    if (!record_write(domain, &result.outcome) || domain_silence(domain) != silence)
         return false;
+    domain_note_load(domain, op);
+    result.queries = domain->asker.queries - domain->asker.spared;
     if (engine->network.recording)
         save_exchanges(domain);
     result.record = engine->record.data;

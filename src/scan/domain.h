@@ -3,7 +3,9 @@
  *   FIND_DELEGATION ─▶ FIND_ZONE ─▶ RUN_CHECKS ─▶ record
  *
  * The domain is advanced each time that all its questions have been settled. Trouble of our own,
- * or a cap, ends it at any stage with outcome unknown. */
+ * or a cap, ends it at any stage with outcome unknown. A test that meets a silence which is no
+ * finding yet runs to its end all the same, so that all its silent servers are watched at once, and
+ * is then thrown away. */
 #pragma once
 
 #include "checks/check.h"
@@ -54,6 +56,7 @@ struct domain {
     const struct probe_verdict *verdicts_taken;
     const char *limits[DOMAIN_LIMITS_MAX];
     size_t limit_count;
+    const char *operator_name; /* once the test has ended; or NULL */
     struct steady steady;
 };
 
@@ -76,6 +79,8 @@ struct engine {
     struct network network;
     struct knowledge *knowledge;
     struct verifier *verifier;
+    struct operators *operators;
+    const struct walk *last_walk; /* only compared */
     struct asn_db *asn_db;
     struct arena_pool pool;
     struct arena arena;        /* of `roots` and `broken_zones` */
@@ -119,6 +124,15 @@ bool domain_advance(struct domain *domain);
 bool domain_start_again(struct domain *domain);
 void domain_free(struct domain *domain);
 void domain_note_limit(struct domain *domain, const char *name);
+
+/* domain_servers.c */
+/* Puts the delegation's addresses under their operators' budgets. These two give the domain's
+ * operator, or NULL; the second sets `operator_name`. */
+struct dns_operator *domain_assign_servers(struct domain *domain);
+struct dns_operator *domain_name_operator(struct domain *domain);
+void domain_note_load(struct domain *domain, struct dns_operator *op);
+/* The number of a silence that the test rests on and that is no finding yet, or 0. */
+uint32_t domain_silence(const struct domain *domain);
 
 /* run_checks.c */
 void run_begin(struct run *run, struct domain *domain, enum testcase testcase);

@@ -82,6 +82,9 @@ static void turn(void *self)
     advance_domains(engine);
     int64_t next_us = transport_flush(transport);
     link->busy = engine->active >= BUSY_FROM_DOMAINS && list_empty(&engine->network.run_queue);
+    if (!list_empty(&engine->domains))
+        next_us =
+            MIN_OF(next_us, CONTAINER_OF(engine->domains.next, struct domain, node)->deadline_us);
     link->ops->wake_at(link, list_empty(&engine->network.run_queue) ? next_us : now_us);
 }
 
@@ -105,7 +108,7 @@ static bool connect_network(struct engine *engine, struct error *error)
     return true;
 }
 
-static int64_t wall_ms(const struct engine *engine)
+int64_t engine_wall_ms(const struct engine *engine)
 {
     struct link *link = engine->network.link;
     return link ? link->ops->wall_ms(link) : 1000 * (int64_t)time(NULL);
@@ -138,6 +141,7 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
         for (size_t j = 0; j < check_areas[i]->count; j++)
             engine->entries[engine->entry_count++] = &check_areas[i]->entries[j];
     engine->verifier = verifier_new();
+    engine->operators = setup->operators ? setup->operators : operators_new(settings);
     engine->knowledge = knowledge_new(0);
     if (settings->asn_db)
         engine->network.asn_db = engine->asn_db = asn_db_open(settings->asn_db, error);
@@ -146,9 +150,10 @@ struct engine *engine_new(const struct engine_setup *setup, struct error *error)
         engine_free(engine);
         return NULL;
     }
-    engine->knowledge->created_ms = wall_ms(engine);
+    engine->knowledge->now_ms = engine->knowledge->opened_ms = engine_wall_ms(engine);
+    engine->knowledge->complete_from_ms = engine->knowledge->now_ms;
     if (!*engine->setup.identity.id)
-        scan_identity_make_up(&engine->setup.identity, wall_ms(engine) / 1000);
+        scan_identity_make_up(&engine->setup.identity, engine_wall_ms(engine) / 1000);
     engine->started_s = scan_identity_started_s(&engine->setup.identity);
     return engine;
 }
@@ -166,6 +171,8 @@ void engine_free(struct engine *engine)
         engine->network.link->ops->free(engine->network.link);
     if (engine->asn_db)
         asn_db_close(engine->asn_db);
+    if (!engine->setup.operators)
+        operators_free(engine->operators);
     verifier_free(engine->verifier);
     buffer_free(&engine->messages);
     buffer_free(&engine->record);
@@ -178,10 +185,12 @@ void engine_free(struct engine *engine)
 
 static struct domain *start(struct engine *engine, const struct job *job, int64_t started_ms)
 {
-    if (knowledge_is_spent(engine->knowledge, started_ms)) {
-        asker_release_knowledge(&engine->network, engine->knowledge);
-        engine->knowledge = knowledge_new(started_ms);
-    }
+    const struct list *oldest = engine->domains.next;
+    if (!engine->network.replay)
+        asker_age_knowledge(engine->knowledge, started_ms,
+                            list_empty(&engine->domains)
+                                ? started_ms
+                                : CONTAINER_OF(oldest, struct domain, node)->asker.started_ms);
     struct domain *domain = domain_new(engine, job, started_ms);
     list_push_back(&engine->domains, &domain->node);
     engine->active++;
@@ -191,8 +200,11 @@ static struct domain *start(struct engine *engine, const struct job *job, int64_
 struct domain *engine_submit(struct engine *engine, const struct job *job)
 {
     struct link *link = engine->network.link;
-    struct domain *domain = start(engine, job, wall_ms(engine));
-    domain->deadline_us = link->ops->now_us(link) + DOMAIN_TIME_MAX_S * 1000000L;
+    struct domain *domain = start(engine, job, engine_wall_ms(engine));
+    domain->deadline_us =
+        link->ops->now_us(link) + (engine->setup.deadline_ms ? engine->setup.deadline_ms
+                                                             : INT64_C(1000) * DOMAIN_TIME_MAX_S) *
+                                      1000;
     queue(domain);
     engine_wake(engine);
     return domain;
@@ -232,9 +244,14 @@ void engine_give_up(struct engine *engine, const char *why)
     engine_wake(engine);
 }
 
-double engine_server_rate(struct engine *engine, const struct address *address)
+struct transport *engine_transport(const struct engine *engine)
 {
-    return transport_rate(engine->network.transport, address);
+    return engine->network.transport;
+}
+
+int64_t engine_now_us(const struct engine *engine)
+{
+    return engine->network.link->ops->now_us(engine->network.link);
 }
 
 void engine_wake(struct engine *engine)

@@ -4,16 +4,9 @@
 #include "config/identity.h"
 #include "dns/delegation.h"
 #include "dns/exchange.h"
-#include "net/counters.h"
-#include "net/link.h"
+#include "net/transport.h"
+#include "scan/operators.h"
 #include "scan/steady/turn.h"
-
-/* What the whole plan typically asks about one domain; for estimates. */
-enum {
-    QUERIES_PER_DOMAIN = 120,
-    QUERIES_PER_ADDRESS = 20,
-    QUERIES_PER_PARENT_ADDRESS = 3,
-};
 
 struct engine;
 struct domain;
@@ -27,6 +20,8 @@ struct job_result {
     enum outcome outcome;
     bool parent_unreachable; /* still is, and so the outcome is unknown */
     enum whole_reason whole;
+    size_t queries;
+    uint32_t lost; /* the silence that has outlasted the patience and left it unknown, or 0 */
 };
 
 /* One domain to test. engine_submit copies it with its name, text and delegation; `plan` must
@@ -47,8 +42,13 @@ struct job {
     void (*on_exchange)(void *context, const struct exchange *exchange);
     /* Optional. The name servers are known. `ds` is what the parent's servers have, if `want_ds`
      * is set. Returning false ends the test there, with no call of on_done. */
-    bool (*on_delegation)(void *context, const struct delegation *delegation);
+    bool (*on_delegation)(void *context, const struct delegation *delegation,
+                          struct dns_operator *op);
     bool want_ds;
+    /* Optional. The test has met a silence that is no finding yet. Returning true ends it with no
+     * record, for the caller to submit it again; else its outcome is unknown. */
+    bool (*on_silence)(void *context, uint32_t silence);
+    const char *operator_name; /* in a replay: what the recorded scan made of it, or NULL */
 };
 
 struct engine_setup {
@@ -58,8 +58,10 @@ struct engine_setup {
     const struct delegation_source *parent; /* --parent-from-input */
     struct recording_writer *recording;     /* --record */
     const struct exchange_source *replay;   /* --replay: no socket is opened */
+    struct operators *operators;            /* what the input shows of them; NULL: nothing */
     struct scan_identity identity;          /* an empty id is made up */
     struct nights nights;
+    int64_t deadline_ms; /* for each test; 0: DOMAIN_TIME_MAX_S */
     void *context;
     /* Optional. Called in each turn of the loop; the place to submit more jobs. */
     void (*on_turn)(void *context);
@@ -85,11 +87,14 @@ void engine_cancel(struct engine *engine, struct domain *domain);
 /* With `replay`: tests one domain at once, as at `started_ms` (since 1970). */
 void engine_replay(struct engine *engine, const struct job *job, int64_t started_ms);
 
-/* Whether another domain should start now: the window has room, and no shared queue is long. */
+/* Whether another domain should start now: not too many are under test, and no shared queue is
+ * long. */
 bool engine_has_room(const struct engine *engine);
 
-/* Queries a second that the address may be sent now; 0 for no limit. */
-double engine_server_rate(struct engine *engine, const struct address *address);
+/* These three are not for a replay. The clock is monotonic. */
+struct transport *engine_transport(const struct engine *engine);
+int64_t engine_now_us(const struct engine *engine);
+int64_t engine_wall_ms(const struct engine *engine);
 
 /* Ends the tests under way as if our own network had failed. `why` must outlive the engine. */
 void engine_give_up(struct engine *engine, const char *why);

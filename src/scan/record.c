@@ -81,7 +81,7 @@ static void write_plan(struct buffer *out, const struct domain *domain)
         jw_null(jw_key(out, "tests"));
     }
     jw_string(jw_key(out, "parent_source"), sources[domain->discovery.zone.source]);
-    jw_number(jw_key(out, "queries"), (int64_t)domain->asker.queries);
+    jw_number(jw_key(out, "queries"), (int64_t)(domain->asker.queries - domain->asker.spared));
     jw_open(jw_key(out, "limits"), '[');
     for (size_t i = 0; i < domain->limit_count; i++)
         jw_string(out, domain->limits[i]);
@@ -214,6 +214,7 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     write_scan(out, domain);
     write_plan(out, domain);
     diagnosis_write(&diagnosis, out);
+    jw_string(jw_key(out, "operator"), domain->operator_name);
     write_nameservers(out, &run);
     write_facts(out, &run);
     write_testcases(out, domain);

@@ -29,7 +29,7 @@ void run_begin(struct run *run, struct domain *domain, enum testcase testcase)
 
 static void tell(struct domain *domain, enum testcase testcase, const char *skipped)
 {
-    if (!domain->job.on_testcase || domain->cancelled)
+    if (!domain->job.on_testcase || domain->cancelled || (!skipped && domain_silence(domain)))
         return;
     const struct testcase_state *state = &domain->testcases[testcase];
     struct buffer array = {0};
@@ -170,7 +170,7 @@ static void conclude(struct domain *domain, bool private_only)
 bool run_checks(struct domain *domain)
 {
     const struct engine *engine = domain->engine;
-    const struct budget *budget = &domain->asker.budget;
+    const struct lookup_budget *budget = &domain->asker.budget;
     if (budget_is_spent(budget) && !budget->heeded)
         start_over_without_lookups(domain);
     struct run run;
@@ -204,16 +204,33 @@ static const struct reply *ask(struct check *c, const struct server *server,
     return reply;
 }
 
+static bool had_open_transfer(const struct domain *domain)
+{
+    JR_EACH (problem, jr_get(domain->steady.earlier, "problems")) {
+        const char *kind = jr_string(jr_get(problem, "kind"));
+        if (kind && !strcmp(kind, "open_transfer"))
+            return true;
+    }
+    return false;
+}
+
 const struct reply *check_ask(struct check *c, const struct server *server,
                               struct question question)
 {
-    return ask(c, server, question, question.form.type == TYPE_DS ? ASK_GATING : 0);
+    unsigned flags = question.form.type == TYPE_DS ? ASK_GATING : 0;
+    if (question.form.type == TYPE_AXFR && had_open_transfer(run_of(c)->domain))
+        flags = ASK_INSISTING;
+    return ask(c, server, question, flags);
 }
 
 const struct reply *check_ask_shared(struct check *c, const struct server *server,
                                      struct question question)
 {
-    const struct reply *reply = ask(c, server, question, ASK_SHARED);
+    /* A test that stands alone has nobody to share with, and gives a dead address just one try. */
+    const struct contact *contact = asker_contact(asker_of(c), &server->address);
+    const struct net_limits *net = &asker_of(c)->network->settings->net;
+    bool hopeless = contact->silent && !contact->answered && !net->tries && !net->puts_aside;
+    const struct reply *reply = ask(c, server, question, hopeless ? 0 : ASK_SHARED);
     run_of(c)->domain->asked_shared = true;
     return reply;
 }
@@ -244,7 +261,7 @@ static struct resolver *resolver_of(struct check *c)
 
 static void note_lookup(struct check *c)
 {
-    const struct budget *budget = &asker_of(c)->budget;
+    const struct lookup_budget *budget = &asker_of(c)->budget;
     if (!budget_is_spent(budget))
         return;
     c->waiting |= !budget->heeded;

@@ -16,6 +16,7 @@
 #include "records/earlier.h"
 
 enum {
+    DAY_S = 24 * 3600,
     CLOSING_TIME_S = 20 /* for the last records and a sync; systemd waits 90 s */
 };
 
@@ -23,6 +24,10 @@ static bool take_settings(struct scan *scan, struct error *error)
 {
     struct settings *settings = &scan->settings;
     settings->net.shards = MAX_OF(scan->input.shards, 1);
+    settings->net.shard = scan->input.shard;
+    settings->net.night =
+        (uint32_t)((settings->plan.now_s ? settings->plan.now_s : scan->started_s) / DAY_S);
+    settings->net.puts_aside = true;
     bool parent_from_input = scan->options.parent_from_input;
     if (scan->options.replay) {
         if (!scan_open_replay(scan, error))
@@ -63,7 +68,11 @@ static bool prepare(struct scan *scan, struct error *error)
     if (!take_settings(scan, error) || !engine_can_start(&scan->settings, error))
         return false;
     enum output_mode mode = scan->options.mode;
-    scan->scheduler = scheduler_new(&scan->settings.net, scan_write_record, scan);
+    unsigned refresh_days = MAX_OF(scan->nights.refresh_days, 1);
+    scan->work = workload_of(&scan->settings, scan->input.index, 1.0 / refresh_days);
+    scan->operators = operators_new(&scan->settings);
+    scan->scheduler =
+        scheduler_new(&scan->settings, scan->operators, scan->work, scan_write_record, scan);
     scan->output = output_open(scan->options.output, mode, error);
     if (!scan->output ||
         (scan->options.record &&
@@ -122,6 +131,7 @@ static void release(struct scan *scan)
     engine_free(scan->engine);
     registrars_free(scan->settings.registrars);
     scheduler_free(scan->scheduler);
+    operators_free(scan->operators);
     if (scan->base)
         event_base_free(scan->base);
     replay_close(scan->replay);

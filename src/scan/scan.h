@@ -34,6 +34,8 @@ struct scan {
     struct replay *replay;
     struct event_base *base;
     struct engine *engine;
+    struct operators *operators;
+    struct workload work;
     struct scheduler *scheduler;
 
     /* With --resume and --replay, the input goes here first. */

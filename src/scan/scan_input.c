@@ -6,6 +6,7 @@
 
 #include "dns/normalize.h"
 #include "input/registrars.h"
+#include "scan/intake.h"
 #include "scan/scan.h"
 
 static bool take_domain(void *context, const struct input_domain *domain)
@@ -30,9 +31,10 @@ static bool spools_hold(struct scan *scan, struct error *error)
 static void *read_all(void *context)
 {
     struct scan *scan = context;
-    scan->input_ok = input_read(scan->options.inputs, scan->options.input_count, &scan->input,
-                                take_domain, scan, &scan->totals, &scan->input_error) &&
-                     spools_hold(scan, &scan->input_error);
+    scan->input_ok =
+        intake_read(scan->options.inputs, scan->options.input_count, &scan->input, scan->operators,
+                    !scan->streaming, take_domain, scan, &scan->totals, &scan->input_error) &&
+        spools_hold(scan, &scan->input_error);
     scan->input_ended = true;
     return NULL;
 }
@@ -119,7 +121,9 @@ bool scan_read_input(struct scan *scan, struct error *error)
         sigset_t all, old;
         sigfillset(&all);
         pthread_sigmask(SIG_SETMASK, &all, &old);
-        scan->streaming = pthread_create(&scan->reader, NULL, read_all, scan) == 0;
+        scan->streaming = true; /* the thread reads it */
+        if (pthread_create(&scan->reader, NULL, read_all, scan) != 0)
+            scan->streaming = false;
         pthread_sigmask(SIG_SETMASK, &old, NULL);
         if (scan->streaming)
             return await_first_domain(scan, error);

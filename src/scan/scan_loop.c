@@ -111,6 +111,7 @@ void scan_run_live(struct scan *scan)
         .base = scan->base,
         .parent = scan->input.index ? &parent : NULL,
         .recording = scan->recording,
+        .operators = scan->operators,
         .identity = scan->identity,
         .nights = scan->nights,
         .context = &loop,

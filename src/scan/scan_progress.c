@@ -4,12 +4,11 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "catalogue/message.h"
 #include "scan/scan.h"
 
 enum {
-    DOMAINS_PER_CPU_S = 1500,
-    QUERIES_PER_ADDRESS_SHARED = 11, /* with --share-probes */
-    DURATION_SIZE = 32,
+    INCIDENTS_SAID = 20
 };
 
 double scan_clock_s(void)
@@ -19,19 +18,6 @@ double scan_clock_s(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static const char *duration_text(double seconds, char text[DURATION_SIZE])
-{
-    if (seconds < 120)
-        snprintf(text, DURATION_SIZE, "%.0f s", MAX_OF(seconds, 1));
-    else if (seconds < 2 * 3600)
-        snprintf(text, DURATION_SIZE, "%.0f min", seconds / 60);
-    else if (seconds < 48 * 3600)
-        snprintf(text, DURATION_SIZE, "%.1f h", seconds / 3600);
-    else
-        snprintf(text, DURATION_SIZE, "%.1f days", seconds / (24 * 3600));
-    return text;
-}
-
 static const char *plural(uint64_t count)
 {
     return count == 1 ? "" : "s";
@@ -39,29 +25,10 @@ static const char *plural(uint64_t count)
 
 void scan_say_start(struct scan *scan)
 {
-    const struct net_limits *limits = &scan->settings.net;
-    struct backlog backlog = scheduler_backlog(scan->scheduler);
     uint64_t left = scan->totals.domains - scan->resumed;
-    double server_rate = limits->server_rate / limits->shards, count = (double)left;
-    double each = scan->settings.share_probes ? QUERIES_PER_ADDRESS_SHARED : QUERIES_PER_ADDRESS;
-    const struct {
-        double queries, rate;
-        const char *cause;
-    } bounds[] = {
-        {count, DOMAINS_PER_CPU_S, "one core"},
-        {count * QUERIES_PER_DOMAIN * each / QUERIES_PER_ADDRESS, limits->rate, "--rate"},
-        {scan->input.index ? 0 : count * QUERIES_PER_PARENT_ADDRESS, server_rate,
-         "--server-rate at the parent's servers"},
-        {(double)backlog.largest_lane * each, server_rate, "--server-rate at the busiest operator"},
-    };
-    const char *cause = bounds[0].cause;
-    for (size_t i = 0; i < COUNT_OF(bounds); i++) {
-        if (bounds[i].rate > 0 && bounds[i].queries / bounds[i].rate > scan->estimate_s) {
-            scan->estimate_s = bounds[i].queries / bounds[i].rate;
-            cause = bounds[i].cause;
-        }
-    }
-    scan->estimate_s += 3e-3 * limits->timeout_ms; /* the last silent servers are waited for */
+    struct estimate estimate =
+        estimate_scan(&scan->settings, &scan->work, scan->operators, left, scan->totals.domains);
+    scan->estimate_s = estimate.seconds;
     if (scan->options.quiet)
         return;
     char text[DURATION_SIZE];
@@ -69,10 +36,12 @@ void scan_say_start(struct scan *scan)
     if (scan->resumed)
         say("resuming after %" PRIu64 " record%s", scan->resumed, plural(scan->resumed));
     if (left)
-        say("testing %" PRIu64 " domain%s; that should take about %s, set by %s%s", left,
-            plural(left), duration_text(scan->estimate_s, text), cause,
-            backlog.largest_lane || server_rate == 0 ? ""
-                                                     : ", or longer if many share their servers");
+        say("testing %" PRIu64 " domain%s; that should take about %s, set by %s%s%s%s", left,
+            plural(left), duration_text(scan->estimate_s, text), estimate.cause,
+            estimate.busiest ? " at " : "", estimate.busiest ? estimate.busiest->name : "",
+            estimate.operators_known || scan->settings.net.server_rate == 0
+                ? ""
+                : ", or longer if many share their servers");
 }
 
 void scan_show_progress(struct scan *scan)
@@ -123,8 +92,39 @@ static void say_night(const struct scan *scan)
     buffer_free(&why);
 }
 
+static void say_incident(const struct incident *incident)
+{
+    char from[16] = "", to[16] = "the end";
+    struct tm parts;
+    strftime(from, sizeof from, "%T", gmtime_r(&(time_t){incident->from_ms / 1000}, &parts));
+    if (incident->to_ms)
+        strftime(to, sizeof to, "%T UTC", gmtime_r(&(time_t){incident->to_ms / 1000}, &parts));
+    struct buffer line = {0};
+    buffer_printf(&line, "incident: %s was silent from %s to %s; %" PRIu64 " domain%s put aside, ",
+                  incident_operator(incident), from, to, incident->domains,
+                  plural(incident->domains));
+    if (incident->lost)
+        buffer_printf(&line, "and %" PRIu64 " unknown since it did not come back",
+                      incident->unknown);
+    else
+        buffer_add_text(&line,
+                        incident->open ? "and not yet tested" : "and tested when it came back");
+    say_untrusted(buffer_text(&line));
+    buffer_free(&line);
+}
+
+/* With --quiet too: the operator may have shut the scanner out. */
+static void say_incidents(const struct incidents *incidents)
+{
+    for (size_t i = 0; i < MIN_OF(incidents->count, INCIDENTS_SAID); i++)
+        say_incident(&incidents->at[i]);
+    if (incidents->count > INCIDENTS_SAID)
+        say("%zu more incidents; --summary lists them", incidents->count - INCIDENTS_SAID);
+}
+
 void scan_say_end(struct scan *scan)
 {
+    say_incidents(scheduler_incidents(scan->scheduler));
     say_night(scan);
     if (scan->options.quiet || !scan->engine)
         return;

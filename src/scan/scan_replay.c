@@ -96,7 +96,10 @@ static void replay_recorded(struct scan *scan)
     while (scan_records(scan) < scan->totals.domains &&
            replay_next(scan->replay, ends_search, scan, &found) && !scan->stopped) {
         dname name[NAME_SIZE_MAX];
-        struct job job = {.name = name, .text = found.domain, .given = found.given};
+        struct job job = {.name = name,
+                          .text = found.domain,
+                          .given = found.given,
+                          .operator_name = found.operator_name};
         if (name_from_text(found.domain, name))
             replay_job(scan, job, found.started_ms);
     }
@@ -120,6 +123,7 @@ void scan_run_replay(struct scan *scan)
     struct engine_setup setup = {.settings = &scan->settings,
                                  .parent = replay_parent(scan->replay),
                                  .replay = replay_source(scan->replay),
+                                 .operators = scan->operators,
                                  .identity = scan->identity,
                                  .nights = scan->nights};
     if (!*replay_header(scan->replay)->identity.input)

@@ -7,6 +7,10 @@
 #include "base/safe_file.h"
 #include "scan/scan.h"
 
+enum {
+    INCIDENT_SAMPLES = 100 /* each is three time series */
+};
+
 static struct net_counters counters_of(const struct scan *scan)
 {
     return scan->engine ? *engine_counters(scan->engine) : (struct net_counters){0};
@@ -35,6 +39,28 @@ static void add_night(struct buffer *out, const struct scan *scan)
     for (int i = WHOLE_NO + 1; i < WHOLE_REASONS; i++)
         add_count(out, whole_reason_name(i), scan->reasons[i]);
     jw_close(out, '}');
+}
+
+static void add_incidents(struct buffer *out, const struct incidents *incidents)
+{
+    add_count(out, "put_aside", incidents->put_aside);
+    add_count(out, "incident_count", incidents->count);
+    jw_open(jw_key(out, "incidents"), '[');
+    for (size_t i = 0; i < MIN_OF(incidents->count, INCIDENTS_KEPT); i++) {
+        const struct incident *incident = &incidents->at[i];
+        jw_open(out, '{');
+        jw_string(jw_key(out, "operator"), incident_operator(incident));
+        jw_time(jw_key(out, "from"), incident->from_ms / 1000);
+        if (incident->to_ms)
+            jw_time(jw_key(out, "to"), incident->to_ms / 1000);
+        else
+            jw_null(jw_key(out, "to"));
+        add_count(out, "domains", incident->domains);
+        add_count(out, "unknown", incident->unknown);
+        jw_string(jw_key(out, "result"), incident_result(incident));
+        jw_close(out, '}');
+    }
+    jw_close(out, ']');
 }
 
 bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
@@ -79,6 +105,7 @@ bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
     add_count(&out, "lost", counters.lost);
     add_count(&out, "unanswered", counters.silent);
     add_count(&out, "rate_cuts", counters.rate_cuts);
+    add_incidents(&out, scheduler_incidents(scan->scheduler));
     buffer_add_text(&out, "}\n");
     return safe_file_save(path, &out, error);
 }
@@ -126,6 +153,55 @@ static void add_traffic(struct metrics *m, const struct net_counters *c, double 
                (double)c->rate_cuts);
 }
 
+static void add_incident_samples(struct metrics *m, const struct incidents *incidents,
+                                 const char *name, const char *help,
+                                 double (*value)(const struct incident *))
+{
+    add_help(m, name, help);
+    for (size_t i = 0; i < MIN_OF(incidents->count, INCIDENT_SAMPLES); i++) {
+        struct buffer labels = {0};
+        /* A name has its odd bytes as \DDD, and JSON escapes that as Prometheus does. */
+        struct buffer quoted = {0};
+        jw_string(&quoted, incident_operator(&incidents->at[i]));
+        buffer_printf(&labels, "incident=\"%zu\",operator=%s,result=\"%s\"", i + 1,
+                      buffer_text(&quoted), incident_result(&incidents->at[i]));
+        add_sample(m, name, buffer_text(&labels), value(&incidents->at[i]));
+        buffer_free(&labels);
+        buffer_free(&quoted);
+    }
+}
+
+static double start_of(const struct incident *incident)
+{
+    return (double)incident->from_ms / 1000;
+}
+
+static double end_of(const struct incident *incident)
+{
+    return (double)incident->to_ms / 1000;
+}
+
+static double domains_of(const struct incident *incident)
+{
+    return (double)incident->domains;
+}
+
+static void add_silences(struct metrics *m, const struct incidents *incidents)
+{
+    add_metric(m, "domains_aside", "Domains that wait for a silent server.",
+               (double)incidents->waiting);
+    add_metric(m, "put_aside_total", "Times that a domain was put aside.",
+               (double)incidents->put_aside);
+    add_metric(m, "incidents_total", "Times that an operator fell silent.",
+               (double)incidents->count);
+    add_incident_samples(m, incidents, "incident_start_time_seconds", "When it fell silent.",
+                         start_of);
+    add_incident_samples(m, incidents, "incident_end_time_seconds",
+                         "When that ended; 0 while it lasts.", end_of);
+    add_incident_samples(m, incidents, "incident_domains", "Domains that it put aside.",
+                         domains_of);
+}
+
 bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct error *error)
 {
     const char *path = scan->options.metrics;
@@ -154,5 +230,6 @@ bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct e
                (double)(scan_records(scan) - scan->resumed) / seconds);
     struct net_counters counters = counters_of(scan);
     add_traffic(&m, &counters, seconds);
+    add_silences(&m, scheduler_incidents(scan->scheduler));
     return safe_file_save(path, &m.text, error);
 }

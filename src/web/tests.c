@@ -132,8 +132,10 @@ static void on_exchange(void *context, const struct exchange *exchange)
         chain_add(&test->chain, test->wanted.name, type, exchange->reply->answer);
 }
 
-static bool on_delegation(void *context, const struct delegation *delegation)
+static bool on_delegation(void *context, const struct delegation *delegation,
+                          struct dns_operator *op)
 {
+    (void)op;
     struct test *test = context;
     char domain[NAME_TEXT_SIZE];
     jw_open(&test->text, '{');

@@ -17,14 +17,12 @@
 
 enum {
     KEPT_SIZE = 4096,
-    KEYS_MAX = 8,
 };
 
 struct reading {
     bool ok;
     char given[KEPT_SIZE]; /* in order, with spaces between, and a '!' before a bad name */
     char said[KEPT_SIZE];  /* the warnings, and then the error */
-    uint32_t keys[KEYS_MAX];
     size_t count;
     struct input_totals totals;
 };
@@ -35,7 +33,7 @@ static inline bool keep_domain(void *context, const struct input_domain *domain)
     size_t used = strlen(reading->given);
     snprintf(reading->given + used, KEPT_SIZE - used, "%s%s%s", used ? " " : "",
              domain->name ? "" : "!", domain->text);
-    reading->keys[reading->count++ % KEYS_MAX] = domain->operator_key;
+    reading->count++;
     return true;
 }
 

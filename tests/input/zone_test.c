@@ -144,17 +144,6 @@ static void includes(void **state)
     assert_int_equal(rmdir(folder), 0);
 }
 
-static void keys_the_operator(void **state)
-{
-    (void)state;
-    struct reading reading = read_text(SOA "a NS ns.xb.\n NS y\nb NS NS.XB.\nc NS ns.c\nd NS y\n",
-                                       (struct input_options){0});
-    assert_int_not_equal(reading.keys[0], 0);
-    assert_int_equal(reading.keys[0], reading.keys[1]);
-    assert_int_equal(reading.keys[2], 0);
-    assert_int_not_equal(reading.keys[3], reading.keys[0]);
-}
-
 static void reads_past_a_long_preamble(void **state)
 {
     (void)state;
@@ -177,7 +166,6 @@ int main(void)
         cmocka_unit_test(generates),
         cmocka_unit_test(judges_transfers),
         cmocka_unit_test(includes),
-        cmocka_unit_test(keys_the_operator),
         cmocka_unit_test(reads_past_a_long_preamble),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

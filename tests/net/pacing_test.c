@@ -86,7 +86,7 @@ static void the_rate_falls_to_what_a_limiter_allows(void **state)
     host->limit = 0;
     crowd_domains(crowd, 1, 300, 300);
     crowd_scan(crowd);
-    assert_int_equal((int)engine_server_rate(crowd->engine, &host->address), 200);
+    assert_int_equal((int)transport_rate(engine_transport(crowd->engine), &host->address), 200);
 }
 
 static void truncation_by_a_limiter_lowers_the_rate(void **state)
@@ -119,8 +119,9 @@ static void a_server_that_ignores_one_type_is_not_slowed(void **state)
     crowd_scan(crowd);
     assert_int_equal(crowd_count_tag(crowd, "", "AAAA_QUERY_DROPPED"), 60);
     assert_int_equal(crowd_count_tag(crowd, "", "CN01_"), 0);
-    assert_int_equal(
-        (int)engine_server_rate(crowd->engine, &fake_link_host(crowd->link, A1)->address), 200);
+    assert_int_equal((int)transport_rate(engine_transport(crowd->engine),
+                                         &fake_link_host(crowd->link, A1)->address),
+                     200);
 }
 
 static void a_dead_address_soon_costs_little_and_can_come_back(void **state)

@@ -1,4 +1,4 @@
-/* Lanes, the window, shared probes, the spool and the done. */
+/* Lanes, concurrency, shared probes, the spool, and which domains are done. */
 #include "scan/done_domains.h"
 #include "scan/spool.h"
 #include "tests/support/crowd.h"
@@ -16,7 +16,10 @@ static void scan_large_and_small(struct crowd *crowd)
     const struct fake_host *busiest = fake_link_host(crowd->link, "11.10.1.1");
     size_t needed_ms = (busiest->udp_queries + busiest->tcp_queries) * 1000 / 200;
     assert_in_range(crowd_done_ms(crowd, ""), needed_ms, needed_ms * 12 / 10);
-    assert_in_range(crowd_done_ms(crowd, "op11."), 1, needed_ms * 6 / 10);
+    /* A small operator's 20 domains are spread over that time, and not sent at its full rate. */
+    assert_in_range(crowd_done_ms(crowd, "op11."), needed_ms * 6 / 10, needed_ms * 12 / 10);
+    assert_in_range(fake_link_host(crowd->link, "11.10.11.1")->most_per_second, 1,
+                    crowd->as_list ? 200 : 70);
 }
 
 static void the_scan_takes_as_long_as_its_busiest_server(void **state)
@@ -40,8 +43,7 @@ static void a_dead_operator_starves_nobody(void **state)
     crowd_domains(crowd, 1, 0, 40);
     crowd_scan(crowd);
     assert_int_equal(crowd_count_tag(crowd, "", "B02_NS_NO_RESPONSE"), 200);
-    assert_in_range(crowd_done_ms(crowd, "op1."), 1, 6000);
-    assert_in_range(crowd_done_ms(crowd, "op2."), 1, 60000);
+    assert_in_range(crowd_done_ms(crowd, ""), 1, 30000); /* a living one would need 19 s */
 }
 
 /* On the fake clock, a domain costs the core 0.5 ms. Start and end of the scan are left out. */

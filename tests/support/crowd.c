@@ -1,6 +1,8 @@
 /* Builds and scans a crowd of domains. */
 #include "tests/support/crowd.h"
 
+#include "scan/domain.h"
+
 enum {
     STEPS_MAX = 5000000
 };
@@ -39,6 +41,18 @@ void crowd_free(struct crowd *crowd)
     free(crowd);
 }
 
+struct fake_host *crowd_defence(struct crowd *crowd, unsigned n)
+{
+    char address[32];
+    snprintf(address, sizeof address, "11.30.%u.1", n);
+    struct fake_host *group = fake_link_host(crowd->link, address);
+    for (unsigned side = 10; side <= 20; side += 10) {
+        snprintf(address, sizeof address, "11.%u.%u.1", side, n);
+        fake_link_host(crowd->link, address)->group = group;
+    }
+    return group;
+}
+
 void crowd_operator(struct crowd *crowd, unsigned n, bool dead)
 {
     char name[32], text[256];
@@ -52,8 +66,18 @@ void crowd_operator(struct crowd *crowd, unsigned n, bool dead)
 
 void crowd_domains(struct crowd *crowd, unsigned n, unsigned first, unsigned count)
 {
+    crowd->engine = world_engine(crowd->world, NULL, NULL);
+    crowd->settings->net.puts_aside = true;
+    struct operators *operators = crowd->engine->operators;
     if (!crowd->scheduler)
-        crowd->scheduler = scheduler_new(&crowd->settings->net, take_record, crowd);
+        crowd->scheduler = scheduler_new(
+            crowd->settings, operators, workload_of(crowd->settings, false, 1), take_record, crowd);
+    dname servers[2][NAME_SIZE_MAX];
+    for (int i = 0; i < 2; i++) {
+        char server[32];
+        snprintf(server, sizeof server, "%c.op%u.test", 'a' + i, n);
+        assert_true(name_from_text(server, servers[i]));
+    }
     char addresses[64], name[64], text[512];
     snprintf(addresses, sizeof addresses, "11.10.%u.1 11.20.%u.1", n, n);
     for (unsigned i = first; i < first + count; i++, crowd->added++) {
@@ -69,7 +93,12 @@ void crowd_domains(struct crowd *crowd, unsigned n, unsigned first, unsigned cou
             world_zone(crowd->world, name, addresses, text);
         dname wire[NAME_SIZE_MAX];
         assert_true(name_from_text(name, wire));
-        struct input_domain domain = {wire, name, crowd->as_list ? 0 : n + 1};
+        struct input_domain domain = {wire, name, 0};
+        if (!crowd->as_list)
+            domain.operator_key =
+                1 + operators_take_names(operators, wire, (const dname *[]){servers[0], servers[1]},
+                                         2, true)
+                        ->number;
         assert_true(scheduler_add(crowd->scheduler, &domain));
     }
 }
@@ -150,6 +179,15 @@ int crowd_set_up(void **state)
 {
     *state = crowd_new();
     crowd_operator(*state, 1, false);
+    return 0;
+}
+
+int crowd_set_up_scan(void **state)
+{
+    crowd_set_up(state);
+    struct net_limits *net = &((struct crowd *)*state)->settings->net;
+    net->patience_s = SCAN_PATIENCE_S;
+    net->transfers = SCAN_TRANSFERS;
     return 0;
 }
 

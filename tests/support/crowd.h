@@ -21,6 +21,9 @@ struct crowd {
 struct crowd *crowd_new(void);
 void crowd_free(struct crowd *crowd);
 
+/* What operator N's two servers have in common: their counts, and any defence. */
+struct fake_host *crowd_defence(struct crowd *crowd, unsigned number);
+
 /* Operator N has the zone opN.test and two servers, 11.10.N.1 and 11.20.N.1. A dead one's zone is
  * served elsewhere, and nothing answers at those two. */
 void crowd_operator(struct crowd *crowd, unsigned number, bool dead);
@@ -47,3 +50,7 @@ void assert_crowd_healthy(const struct crowd *crowd);
 int crowd_set_up(void **state);
 int crowd_tear_down(void **state);
 #define CROWD_TEST(name) cmocka_unit_test_setup_teardown(name, crowd_set_up, crowd_tear_down)
+
+/* The same with the patience and the rationing of transfers that `scan` has by default. */
+int crowd_set_up_scan(void **state);
+#define SCAN_TEST(name) cmocka_unit_test_setup_teardown(name, crowd_set_up_scan, crowd_tear_down)

@@ -21,6 +21,7 @@ struct fake_event {
     uint64_t order;
     enum {
         DATAGRAM,
+        UNREACHABLE,
         CONNECTED,
         DATA,
         CLOSED
@@ -131,16 +132,43 @@ static bool gets_through(const struct fake_link *f, const struct address *to)
     return !is_down(f) && !f->conditions.black_hole[to->family];
 }
 
+static struct fake_host *guard_of(struct fake_host *host)
+{
+    return host->group ? host->group : host;
+}
+
+static bool is_away(const struct fake_link *f, const struct fake_host *host)
+{
+    const struct fake_host *guard = host->group ? host->group : host;
+    int64_t elapsed_us = f->now_us - START_US;
+    return elapsed_us >= guard->away_from_us && elapsed_us < guard->away_until_us;
+}
+
 static enum fake_tcp tcp_of(const struct fake_link *f, const struct fake_host *host)
 {
     int64_t elapsed_us = f->now_us - START_US;
+    if (is_away(f, host))
+        return FAKE_TCP_FILTERED;
     bool blocked = elapsed_us >= f->conditions.firewall_from_us &&
                    elapsed_us < f->conditions.firewall_until_us;
     return blocked ? f->conditions.firewall : host->tcp;
 }
 
+static void count_for_ban(const struct fake_link *f, struct fake_host *host)
+{
+    if (host->ban_window != f->now_us / 10000000)
+        host->in_ban_window = 0;
+    host->ban_window = f->now_us / 10000000;
+    if (!host->ban_above || is_away(f, host) || ++host->in_ban_window <= host->ban_above)
+        return;
+    host->bans++;
+    host->away_from_us = f->now_us - START_US;
+    host->away_until_us = host->away_from_us + 60000000;
+}
+
 static void count_query(const struct fake_link *f, struct fake_host *host)
 {
+    count_for_ban(f, host);
     if (host->second != f->now_us / 1000000)
         host->this_second = 0;
     host->second = f->now_us / 1000000;
@@ -173,22 +201,29 @@ static const struct fake_reply *ask(struct fake_link *f, const struct address *t
 static void send_one(struct fake_link *f, unsigned socket, const struct datagram *datagram)
 {
     struct fake_host *host = host_at(f, datagram->to);
-    host->udp_queries++;
-    count_query(f, host);
-    if (f->now_us - START_US < host->deaf_until_us)
+    for (struct fake_host *each = host; each; each = each->group) {
+        each->udp_queries++;
+        count_query(f, each);
+    }
+    uint64_t flow = hash_mix(hash_bytes(datagram->to, sizeof *datagram->to, 0), socket + 1);
+    if (f->now_us - START_US < host->deaf_until_us || is_away(f, host) ||
+        flow % 100 < f->conditions.dead_flow_percent)
         return;
     if (!gets_through(f, datagram->to) || draw(f, 100) < f->conditions.loss_percent)
         return;
     int64_t at_us = f->now_us + rtt_of(f, host) + (int64_t)draw(f, f->conditions.jitter_us);
     struct fake_event *event = NULL;
-    if (!over_limit(f, host)) {
+    if (host->port_closed) {
+        event = schedule(f, at_us, UNREACHABLE, datagram->data, datagram->size);
+        event->from = *datagram->to;
+    } else if (!over_limit(f, guard_of(host))) {
         const struct fake_reply *reply =
             ask(f, datagram->to, false, datagram->data, datagram->size);
         if (!reply->wire.size)
             return;
         event = schedule(f, at_us + reply->delay_us, DATAGRAM, reply->wire.data, reply->wire.size);
         event->from = reply->source;
-    } else if (host->slip) {
+    } else if (guard_of(host)->slip) {
         event = schedule(f, at_us, DATAGRAM, datagram->data, datagram->size);
         event->data[2] |= 0x82;
         event->from = *datagram->to;
@@ -227,8 +262,15 @@ static enum send_result open_stream(struct link *link, const struct address *to,
     if (tcp == FAKE_TCP_FILTERED || !gets_through(f, to))
         return SEND_DONE;
     stream->open = tcp != FAKE_TCP_REFUSED && (tcp != FAKE_TCP_ONE_CONNECTION || !host->open);
-    host->open += stream->open;
-    host->most_open = MAX_OF(host->most_open, host->open);
+    struct fake_host *guard = guard_of(host);
+    if (guard->connections_max && guard->open >= guard->connections_max) {
+        stream->open = false;
+        guard->resets++;
+    }
+    for (struct fake_host *each = host; each; each = each->group) {
+        each->open += stream->open;
+        each->most_open = MAX_OF(each->most_open, each->open);
+    }
     schedule(f, stream->ready_us, stream->open ? CONNECTED : CLOSED, NULL, 0)->stream = stream;
     stream->ready_us += rtt_of(f, host);
     return SEND_DONE;
@@ -266,8 +308,12 @@ static void write_stream(struct link *link, struct stream *stream, const void *d
     for (size_t at = 0; at < size && !stream->hung_up; at += 2U + read_u16(bytes + at)) {
         if (at && tcp == FAKE_TCP_NO_PIPELINING)
             break;
-        host->tcp_queries++;
-        count_query(f, host);
+        const uint8_t *name = bytes + at + 2 + HEADER_SIZE;
+        for (struct fake_host *each = host; each; each = each->group) {
+            each->tcp_queries++;
+            each->transfers += read_u16(name + name_size(name)) == TYPE_AXFR;
+            count_query(f, each);
+        }
         if (ask(f, &host->address, true, bytes + at + 2, read_u16(bytes + at))->wire.size)
             answer_on(f, stream, &f->reply);
     }
@@ -277,7 +323,8 @@ static void close_stream(struct link *link, struct stream *stream)
 {
     (void)link;
     stream->closed = true;
-    stream->host->open -= stream->open;
+    for (struct fake_host *each = stream->host; each; each = each->group)
+        each->open -= stream->open;
 }
 
 static int64_t now_us(struct link *link)
@@ -352,6 +399,8 @@ static void deliver(struct fake_link *f, const struct fake_event *event)
     if (event->kind == DATAGRAM) {
         spend_cpu(f);
         user->on_datagram(user->self, event->socket, &event->from, event->data, event->size);
+    } else if (event->kind == UNREACHABLE) {
+        user->on_unreachable(user->self, event->socket, &event->from, event->data, event->size);
     } else if (event->stream->closed) {
         return;
     } else if (event->kind == CONNECTED) {

@@ -22,8 +22,17 @@ struct fake_host {
     double limit; /* UDP queries a second, with a burst of as many; the rest is dropped */
     bool slip;    /* or answered with an empty, truncated reply */
     enum fake_tcp tcp;
-    int64_t deaf_until_us; /* it ignores UDP until then; since the start */
+    int64_t deaf_until_us;               /* it ignores UDP until then; since the start */
+    int64_t away_from_us, away_until_us; /* it ignores everything */
+    bool port_closed;                    /* UDP queries earn an ICMP error */
+    size_t ban_above;       /* queries in ten seconds, after which it is away for a minute */
+    size_t connections_max; /* further ones are reset */
+    /* Its queries and connections count there too, and that one's defences hold for it. */
+    struct fake_host *group;
 
+    size_t bans, resets, transfers;
+    int64_t ban_window;
+    size_t in_ban_window;
     size_t udp_queries, tcp_queries, limited;
     size_t connections, open, most_open;
     size_t most_per_second; /* in any one second of the clock */
@@ -42,6 +51,7 @@ struct fake_conditions {
     enum fake_tcp firewall; /* how every TCP port seems to us, between these times */
     int64_t firewall_from_us, firewall_until_us;
     bool no_route[FAMILY_COUNT], black_hole[FAMILY_COUNT];
+    unsigned dead_flow_percent; /* of the pairs of socket and address, which lose everything */
     unsigned refused_percent;   /* of our sends, as by a firewall on this machine */
     unsigned full_buffer_every; /* that many sends, one finds our buffer full */
 };
