@@ -227,9 +227,11 @@ static bool open_files(struct check *check, struct error *error)
     if (path && !view->output)
         return false;
     setup->settings = &check->settings;
-    settings_digest(&check->settings,
-                    check->replay && replay_header(check->replay)->parent_from_input,
-                    setup->identity.settings);
+    bool parent_from_input = check->replay && replay_header(check->replay)->parent_from_input;
+    settings_digest(&check->settings, parent_from_input, setup->identity.settings);
+    if (!nights_open(&setup->nights, &(struct since_options){0}, &check->settings,
+                     parent_from_input, error))
+        return false;
     if (record)
         setup->recording =
             recording_create(record, force, setup->settings, &setup->identity, false, error);

@@ -12,6 +12,7 @@ struct earlier {
     struct disk_map *map;
     struct earlier_totals totals;
     struct buffer value;
+    const char *basis; /* while it loads */
 };
 
 /* Stands before the JSON text in the map. */
@@ -74,6 +75,8 @@ static void add(struct earlier *earlier, const struct result *result)
     struct bytes value = {out->data, out->size}, other;
     if (disk_map_add(earlier->map, key, value)) {
         earlier->totals.domains++;
+        const struct jr_node *basis = jr_get(jr_get(result->json, "steady"), "basis");
+        earlier->totals.with_basis += same_text(jr_string(basis), earlier->basis);
     } else if (disk_map_get(earlier->map, key, &other)) {
         struct head theirs;
         memcpy(&theirs, other.data, sizeof theirs);
@@ -110,10 +113,12 @@ static bool read_file(struct earlier *earlier, struct reader *reader, const char
     return earlier_ok(earlier, error);
 }
 
-struct earlier *earlier_load(const char *const *paths, size_t count, struct error *error)
+struct earlier *earlier_load(const char *const *paths, size_t count, const char *basis,
+                             struct error *error)
 {
     struct earlier *earlier = xcalloc(1, sizeof *earlier);
     earlier->map = disk_map_new("the earlier records");
+    earlier->basis = basis;
     struct result_parser parser = {0};
     bool good = true;
     for (size_t i = 0; good && i < count; i++) {

@@ -9,12 +9,14 @@ struct earlier;
 
 struct earlier_totals {
     uint64_t domains;
-    int64_t as_of_s; /* the latest, or 0 if no record has one */
+    uint64_t with_basis; /* of those, the ones whose first record has this `steady.basis` */
+    int64_t as_of_s;     /* the latest, or 0 if no record has one */
 };
 
 /* Of a domain's several records the latest counts. Damage earns a warning, and what can be read is
  * kept. It is an error if a file cannot be opened, or has lines and not one record. */
-struct earlier *earlier_load(const char *const *paths, size_t count, struct error *error);
+struct earlier *earlier_load(const char *const *paths, size_t count, const char *basis,
+                             struct error *error);
 
 /* Takes NULL too. */
 void earlier_free(struct earlier *earlier);

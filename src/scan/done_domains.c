@@ -31,11 +31,6 @@ void done_domains_add(struct done_domains *done, const char *domain)
     store(done, domain, false);
 }
 
-void done_domains_seal(struct done_domains *done)
-{
-    (void)done;
-}
-
 bool done_domains_claim(struct done_domains *done, const char *domain)
 {
     if (!is_stored_as(done, domain, false))

@@ -9,7 +9,6 @@ struct done_domains {
 };
 
 void done_domains_add(struct done_domains *done, const char *domain);
-void done_domains_seal(struct done_domains *done);
 
 /* Marks the domain as done. False if it is not in the input, or was done already. */
 bool done_domains_claim(struct done_domains *done, const char *domain);

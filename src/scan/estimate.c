@@ -12,7 +12,9 @@
 #define SHARING_PER_ADDRESS 10.0 /* with --share-probes */
 #define STEADY_PER_ADDRESS 2.5
 #define PER_PARENT_ADDRESS 3.0
+#define STEADY_PER_PARENT_ADDRESS 0.75 /* the three questions go to one address of each family */
 #define CPU_S_PER_QUERY 5e-6
+#define STEADY_CPU_S 7e-5 /* every test case runs, however few the queries */
 
 struct workload workload_of(const struct settings *settings, bool parent_from_input,
                             double whole_share)
@@ -20,11 +22,13 @@ struct workload workload_of(const struct settings *settings, bool parent_from_in
     double whole = settings->share_probes ? SHARING_PER_ADDRESS : WHOLE_PER_ADDRESS;
     struct workload work = {
         .per_address = whole_share * whole + (1 - whole_share) * STEADY_PER_ADDRESS,
-        .per_parent_address = parent_from_input ? 0 : PER_PARENT_ADDRESS,
+        .per_parent_address = parent_from_input ? 0
+                                                : whole_share * PER_PARENT_ADDRESS +
+                                                      (1 - whole_share) * STEADY_PER_PARENT_ADDRESS,
     };
     work.in_all =
         work.per_address * ADDRESSES_PER_DOMAIN + work.per_parent_address * PARENT_ADDRESSES;
-    work.cpu_s = work.in_all * CPU_S_PER_QUERY;
+    work.cpu_s = work.in_all * CPU_S_PER_QUERY + (1 - whole_share) * STEADY_CPU_S;
     return work;
 }
 

@@ -204,21 +204,11 @@ static const struct reply *ask(struct check *c, const struct server *server,
     return reply;
 }
 
-static bool had_open_transfer(const struct domain *domain)
-{
-    JR_EACH (problem, jr_get(domain->steady.earlier, "problems")) {
-        const char *kind = jr_string(jr_get(problem, "kind"));
-        if (kind && !strcmp(kind, "open_transfer"))
-            return true;
-    }
-    return false;
-}
-
 const struct reply *check_ask(struct check *c, const struct server *server,
                               struct question question)
 {
     unsigned flags = question.form.type == TYPE_DS ? ASK_GATING : 0;
-    if (question.form.type == TYPE_AXFR && had_open_transfer(run_of(c)->domain))
+    if (question.form.type == TYPE_AXFR && ages_find(run_of(c)->domain, PROBLEM_OPEN_TRANSFER))
         flags = ASK_INSISTING;
     return ask(c, server, question, flags);
 }

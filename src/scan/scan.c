@@ -68,8 +68,7 @@ static bool prepare(struct scan *scan, struct error *error)
     if (!take_settings(scan, error) || !engine_can_start(&scan->settings, error))
         return false;
     enum output_mode mode = scan->options.mode;
-    unsigned refresh_days = MAX_OF(scan->nights.refresh_days, 1);
-    scan->work = workload_of(&scan->settings, scan->input.index, 1.0 / refresh_days);
+    scan->work = workload_of(&scan->settings, scan->input.index, nights_whole_share(&scan->nights));
     scan->operators = operators_new(&scan->settings);
     scan->scheduler =
         scheduler_new(&scan->settings, scan->operators, scan->work, scan_write_record, scan);

@@ -129,7 +129,6 @@ bool scan_read_input(struct scan *scan, struct error *error)
             return await_first_domain(scan, error);
     }
     read_all(scan);
-    done_domains_seal(&scan->done);
     if (!scan->input_ok)
         *error = scan->input_error;
     else

@@ -155,7 +155,6 @@ static void a_domain_is_claimed_once(void **state)
     struct done_domains done = {0};
     done_domains_add(&done, "a.test");
     done_domains_add(&done, "b.test");
-    done_domains_seal(&done);
     assert_true(done_domains_claim(&done, "b.test"));
     assert_false(done_domains_claim(&done, "b.test") || done_domains_claim(&done, "c.test"));
     assert_true(done_domains_has(&done, "b.test") && !done_domains_has(&done, "a.test"));

@@ -42,8 +42,18 @@ bool nights_open(struct nights *nights, const struct since_options *since,
     timeless.plan.now_s = 0;
     settings_digest(&timeless, parent_from_input, nights->basis);
     nights->refresh_days = since->refresh_days;
-    nights->earlier = since->count ? earlier_load(since->paths, since->count, error) : NULL;
+    nights->earlier =
+        since->count ? earlier_load(since->paths, since->count, nights->basis, error) : NULL;
     return nights->earlier || !since->count;
+}
+
+double nights_whole_share(const struct nights *nights)
+{
+    if (!nights->refresh_days)
+        return 1;
+    struct earlier_totals totals = earlier_totals(nights->earlier);
+    double trusted = (double)totals.with_basis / (double)MAX_OF(totals.domains, 1);
+    return 1 - trusted + trusted / nights->refresh_days;
 }
 
 uint64_t turn_number(const char *domain, int64_t time_s)

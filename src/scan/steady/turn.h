@@ -44,6 +44,9 @@ struct nights {
 bool nights_open(struct nights *nights, const struct since_options *since,
                  const struct settings *settings, bool parent_from_input, struct error *error);
 
+/* The share of domains that will get the whole plan, as guessed before the input is read. */
+double nights_whole_share(const struct nights *nights);
+
 /* "new", as in records and summaries, and "it is new" for a person. NULL for WHOLE_NO. */
 const char *whole_reason_name(enum whole_reason reason);
 const char *whole_reason_text(enum whole_reason reason);
