@@ -247,7 +247,7 @@ static bool finish(struct domain *domain)
         run_skip_rest(domain, domain->asker.failure);
     struct dns_operator *op = domain_name_operator(domain);
     /* The record's facts may need lookups of their own. */
-    if (!record_write(domain, &result.outcome) || domain_silence(domain) != silence)
+    if (!record_write(domain, &result) || domain_silence(domain) != silence)
         return false;
     domain_note_load(domain, op);
     result.queries = domain->asker.queries - domain->asker.spared;

@@ -158,8 +158,9 @@ void findings_keep(struct run *run);
 /* message.c: marks all the run's messages as resting on a shared probe. */
 void message_mark_shared(struct run *run);
 
-/* record.c: into the engine's `record`. False while facts wait for replies. */
-bool record_write(struct domain *domain, enum outcome *outcome);
+/* record.c: into the engine's `record`, and sets the result's outcome and condition. False while
+ * facts wait for replies. */
+bool record_write(struct domain *domain, struct job_result *result);
 
 /* shared_probes.c */
 void probes_abandon(struct domain *domain);

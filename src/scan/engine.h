@@ -1,6 +1,7 @@
 /* Tests domains on one libevent loop. `scan`, `check` and `serve` all go through it. */
 #pragma once
 
+#include "catalogue/problems.h"
 #include "config/identity.h"
 #include "dns/delegation.h"
 #include "dns/exchange.h"
@@ -18,6 +19,7 @@ struct job_result {
     const char *record; /* one line of JSON, with its newline */
     size_t record_size;
     enum outcome outcome;
+    struct condition condition;
     bool parent_unreachable; /* still is, and so the outcome is unknown */
     enum whole_reason whole;
     size_t queries;

@@ -196,19 +196,22 @@ static enum outcome outcome_of(const struct domain *domain)
                                     : OUTCOME_PASS;
 }
 
-bool record_write(struct domain *domain, enum outcome *outcome)
+bool record_write(struct domain *domain, struct job_result *result)
 {
     struct buffer *out = &domain->engine->record;
     struct run run;
     run_begin(&run, domain, TESTCASE_BASIC00);
-    *outcome = outcome_of(domain);
-    struct diagnosis diagnosis = make_diagnosis(&run, *outcome);
+    result->outcome = outcome_of(domain);
+    struct diagnosis diagnosis = make_diagnosis(&run, result->outcome);
     if (!run.check.waiting && !steady_problems_hold(domain, &diagnosis))
         return domain_start_again(domain);
+    result->condition =
+        (struct condition){result->outcome != OUTCOME_UNKNOWN, diagnosis_worst(&diagnosis),
+                           diagnosis.resolves, diagnosis.security};
     out->size = 0;
     buffer_add_text(out, "{\"schema\":1");
     jw_string(jw_key(out, "domain"), domain->job.text);
-    write_verdict(out, domain, *outcome, &diagnosis);
+    write_verdict(out, domain, result->outcome, &diagnosis);
     jw_string(jw_key(out, "registrar"),
               registrars_find(domain->engine->setup.settings->registrars, domain->job.name));
     write_scan(out, domain);
@@ -220,5 +223,5 @@ bool record_write(struct domain *domain, enum outcome *outcome)
     write_testcases(out, domain);
     steady_write(out, domain);
     buffer_add_text(out, "}\n");
-    return !run.check.waiting || *outcome == OUTCOME_UNKNOWN;
+    return !run.check.waiting || result->outcome == OUTCOME_UNKNOWN;
 }

@@ -58,6 +58,7 @@ static bool start_output(struct scan *scan, struct error *error)
     if (*resume.scan_id)
         snprintf(scan->identity.id, sizeof scan->identity.id, "%s", resume.scan_id);
     memcpy(scan->outcomes, resume.outcomes, sizeof scan->outcomes);
+    scan->conditions = resume.conditions;
     scan->resumed = scan_records(scan);
     return true;
 }

@@ -52,10 +52,11 @@ struct scan {
     bool streaming; /* it is a thread */
     pthread_t reader;
 
-    uint64_t outcomes[OUTCOME_COUNT]; /* of the records in the output */
-    uint64_t resumed;                 /* of those, from an earlier run */
-    uint64_t reasons[WHOLE_REASONS];  /* for the whole plan, in this run */
-    uint64_t without_registrar;       /* of all of them; counted with --registrars */
+    uint64_t outcomes[OUTCOME_COUNT];   /* of the records in the output */
+    struct condition_counts conditions; /* likewise */
+    uint64_t resumed;                   /* of those, from an earlier run */
+    uint64_t reasons[WHOLE_REASONS];    /* for the whole plan, in this run */
+    uint64_t without_registrar;         /* of all of them; counted with --registrars */
     int64_t started_s;
     double started_clock_s;
     double estimate_s;
@@ -77,6 +78,7 @@ static inline void scan_write_record(void *context, const struct job_result *res
     struct scan *scan = context;
     output_add(scan->output, result->record, result->record_size);
     scan->outcomes[result->outcome]++;
+    condition_count(&scan->conditions, result->condition);
     static const char none[] = "\"registrar\":null";
     if (scan->settings.registrars)
         scan->without_registrar +=

@@ -31,6 +31,28 @@ static void add_input(struct buffer *out, const struct input_totals *totals)
     jw_close(out, '}');
 }
 
+static void add_conditions(struct buffer *out, const struct condition_counts *counts)
+{
+    jw_open(jw_key(out, "grades"), '{');
+    for (enum harm harm = 0; harm < HARM_COUNT; harm++)
+        add_count(out, harm_grade(harm), counts->harms[harm]);
+    jw_close(out, '}');
+    jw_open(jw_key(out, "harms"), '{');
+    for (enum harm harm = 0; harm < HARM_COUNT; harm++)
+        add_count(out, harm_text(harm), counts->harms[harm]);
+    jw_close(out, '}');
+    jw_open(jw_key(out, "status"), '{');
+    jw_open(jw_key(out, "resolves"), '{');
+    for (enum resolves each = RESOLVES_YES; each < RESOLVES_COUNT; each++)
+        add_count(out, resolves_text(each), counts->resolves[each]);
+    jw_close(out, '}');
+    jw_open(jw_key(out, "dnssec"), '{');
+    for (enum security each = SECURITY_SECURE; each < SECURITY_COUNT; each++)
+        add_count(out, security_text(each), counts->securities[each]);
+    jw_close(out, '}');
+    jw_close(out, '}');
+}
+
 /* Of the domains that this run has tested. */
 static void add_night(struct buffer *out, const struct scan *scan)
 {
@@ -93,6 +115,7 @@ bool scan_write_summary(struct scan *scan, bool complete, struct error *error)
     for (int i = 0; i < OUTCOME_COUNT; i++)
         add_count(&out, outcome_text(i), scan->outcomes[i]);
     jw_close(&out, '}');
+    add_conditions(&out, &scan->conditions);
     add_night(&out, scan);
     if (scan->input_ended)
         add_input(&out, &scan->totals);
@@ -133,6 +156,27 @@ static void add_metric(struct metrics *m, const char *name, const char *help, do
 {
     add_help(m, name, help);
     add_sample(m, name, "", value);
+}
+
+static void add_condition_metrics(struct metrics *m, const struct condition_counts *counts)
+{
+    char label[48];
+    add_help(m, "domains_by_grade_total", "Records by grade, which stands for their worst harm.");
+    for (enum harm harm = 0; harm < HARM_COUNT; harm++) {
+        snprintf(label, sizeof label, "grade=\"%s\",harm=\"%s\"", harm_grade(harm),
+                 harm_text(harm));
+        add_sample(m, "domains_by_grade_total", label, (double)counts->harms[harm]);
+    }
+    add_help(m, "domains_by_resolves_total", "Records by status.resolves.");
+    for (enum resolves each = RESOLVES_YES; each < RESOLVES_COUNT; each++) {
+        snprintf(label, sizeof label, "resolves=\"%s\"", resolves_text(each));
+        add_sample(m, "domains_by_resolves_total", label, (double)counts->resolves[each]);
+    }
+    add_help(m, "domains_by_dnssec_total", "Records by status.dnssec.");
+    for (enum security each = SECURITY_SECURE; each < SECURITY_COUNT; each++) {
+        snprintf(label, sizeof label, "dnssec=\"%s\"", security_text(each));
+        add_sample(m, "domains_by_dnssec_total", label, (double)counts->securities[each]);
+    }
 }
 
 static void add_traffic(struct metrics *m, const struct net_counters *c, double seconds)
@@ -224,6 +268,7 @@ bool scan_write_metrics(struct scan *scan, bool running, bool complete, struct e
         snprintf(label, sizeof label, "outcome=\"%s\"", outcome_text(i));
         add_sample(&m, "domains_total", label, (double)scan->outcomes[i]);
     }
+    add_condition_metrics(&m, &scan->conditions);
     add_metric(&m, "domains_active", "Domains under test.",
                running ? (double)engine_active(scan->engine) : 0);
     add_metric(&m, "domains_per_second", "Records a second, over the run.",

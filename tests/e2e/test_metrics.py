@@ -42,3 +42,21 @@ def test_metrics_follow_the_scan(zonesweep, tld, tmp_path):
         assert after[f'queries_total{{transport="{transport}"}}'] == totals[f"queries_{transport}"]
     assert after["unanswered_total"] > 0  # dead-server.example
     assert after["loss_ratio"] < 0.5
+
+
+def test_grades_and_status_are_counted_with_the_resumed(zonesweep, tld, results, tmp_path):
+    metrics, summary, output = (tmp_path / name for name in ("scan.prom", "summary", "output"))
+    output.write_text("".join(results.read_text().splitlines(keepends=True)[5:]))
+    run(zonesweep, "scan", tld.zone, *tld.options, "-o", output, "--resume", "--metrics", metrics,
+        "--summary", summary)
+    records, totals, values = read_records(output), json.loads(summary.read_text()), checked(metrics)
+    grades = Counter(record["grade"] for record in records)
+    assert totals["resumed"] == len(records) - 5
+    assert +Counter(totals["grades"]) == grades
+    assert totals["harms"]["down"] == grades["F"] > 0
+    assert values['domains_by_grade_total{grade="F",harm="down"}'] == grades["F"]
+    for field in "resolves", "dnssec":
+        counts = Counter(record["status"][field] for record in records)
+        assert +Counter(totals["status"][field]) == counts
+        for value, count in counts.items():
+            assert values[f'domains_by_{field}_total{{{field}="{value}"}}'] == count
