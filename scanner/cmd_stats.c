@@ -52,10 +52,12 @@ static int run(const struct cli *cli)
                 (!cli_has(cli, "totals") || keep_totals(cli_value(cli, "totals"), history, &error));
     if (good) {
         struct buffer out = {0};
-        struct stats_view view = {top ? top : SIZE_MAX, cli_has(cli, "public")};
+        struct stats_view view = {top ? top : SIZE_MAX, cli_has(cli, "public"), history};
         if (history->night_count > 1)
             say("warning: %zu scans are counted together; a domain in several counts once in each",
                 history->night_count);
+        if (history->night_count > 1) /* their domains are no independent draws */
+            history->stats.totals.sample_fraction = 0;
         (json ? stats_write_json : stats_write_text)(&out, &history->stats, view);
         buffer_add_text(&out, json ? "\n" : "");
         print_and_free(&out);

@@ -56,6 +56,9 @@ void page_trends(const struct page *page);
 void page_causes(const struct page *page);
 void page_worst_findings(const struct page *page);
 void page_adoption(const struct page *page);
+void page_survey(const struct page *page);
+void page_concentration(const struct page *page);
+void page_method(const struct page *page);
 void page_groups(const struct page *page);
 void page_all_findings(const struct page *page);
 

@@ -102,8 +102,11 @@ void page_write(struct buffer *out, const struct review *review, const struct pa
         page_problems(&page);
         page_worst_findings(&page);
         page_adoption(&page);
+        page_survey(&page);
+        page_concentration(&page);
         page_groups(&page);
         page_all_findings(&page);
     }
+    page_method(&page);
     buffer_printf(out, "</main>\n%s</body>\n</html>\n", footer);
 }

@@ -103,7 +103,7 @@ static void add_table(const struct page *page, enum grouping by, bool by_harm, c
 {
     struct buffer *out = page->out;
     struct stats_view view = {by == BY_REGISTRAR ? REGISTRARS_SHOWN : OTHERS_SHOWN,
-                              page->options->public};
+                              page->options->public, NULL};
     bool trend = by != BY_AS && page_is_diagnosed(page) && history_has_trend(page->history);
     size_t count;
     const struct group **groups = stats_groups(page->stats, view, by, by_harm, &count);

@@ -145,8 +145,9 @@ static void add_algorithms(struct buffer *rows, const struct stats *stats)
 static void add_names(struct buffer *rows, const struct page *page, enum grouping by, uint64_t of)
 {
     size_t count;
-    const struct group **groups = stats_groups(
-        page->stats, (struct stats_view){NAMES_SHOWN, page->options->public}, by, false, &count);
+    const struct group **groups =
+        stats_groups(page->stats, (struct stats_view){NAMES_SHOWN, page->options->public, NULL}, by,
+                     false, &count);
     for (size_t i = 0; i < count; i++)
         add_share_row(rows, groups[i]->name, (struct share){groups[i]->domains, of}, "");
     free(groups);

@@ -36,11 +36,24 @@ struct group *groups_count(struct groups *groups, const char *name, const struct
     return group;
 }
 
+void groups_count_survey(struct group *group, const struct result *result)
+{
+    const struct jr_node *survey =
+        group->surveyed_record == group->record ? NULL : survey_of(result);
+    group->surveyed_record = group->record;
+    if (!survey)
+        return;
+    if (!group->adoption)
+        group->adoption = xcalloc(1, sizeof *group->adoption);
+    adoption_add(group->adoption, survey);
+}
+
 static void group_free(struct group *group)
 {
     if (!group)
         return;
     free(group->label);
+    free(group->adoption);
     free(group->faults);
     free(group);
 }

@@ -21,11 +21,13 @@ struct fault_count {
 struct group {
     char *label;     /* an AS's organisation, a provider, an address's server; or NULL */
     uint64_t record; /* the last one that counted here */
+    uint64_t surveyed_record;
     uint64_t score_sum;
     uint32_t domains, outcomes[OUTCOME_COUNT];
     uint32_t harms[HARM_COUNT]; /* as in struct totals */
     uint32_t is_signed, signed_of, ipv6, ipv6_of;
-    uint32_t undercount_max; /* what it may have had when it was forgotten */
+    uint32_t undercount_max;   /* what it may have had when it was forgotten */
+    struct adoption *adoption; /* NULL until groups_count_survey */
 
     /* As a cause. */
     uint32_t caused[HARM_COUNT]; /* domains, by the worst problem that has its place here */
@@ -50,6 +52,9 @@ struct groups {
  * The group stays in place until groups_trim. */
 struct group *groups_count(struct groups *groups, const char *name, const struct result *result,
                            uint64_t record);
+
+/* Counts the survey of the record that the group has just counted, once. */
+void groups_count_survey(struct group *group, const struct result *result);
 
 /* Forgets the smaller half if fewer than `more` new groups would fit below `most`. */
 void groups_trim_to(struct groups *groups, size_t more, size_t most);

@@ -68,6 +68,8 @@ static void count_servers(struct stats *stats, const struct result *result)
                 name ? groups_count(&stats->groups[kind], name, result, record) : NULL;
         }
         struct group *operator_group = groups[i][CAUSE_OPERATOR];
+        if (operator_group)
+            groups_count_survey(operator_group, result);
         if (operator_group && operator_group->domains == 1 && !operator_group->label) {
             const char *title = providers_title(stats->providers, operator_group->name);
             operator_group->label = title ? xstrdup(title) : NULL;
@@ -126,8 +128,9 @@ static void count_registry_fields(struct stats *stats, const struct result *resu
     const struct jr_node *cds = jr_get(result->json, "cds");
     const char *reason = jr_string(jr_get(cds, "reason"));
     if (result->registrar)
-        groups_count(&stats->groups[BY_REGISTRAR], result->registrar, result,
-                     stats->totals.domains);
+        groups_count_survey(groups_count(&stats->groups[BY_REGISTRAR], result->registrar, result,
+                                         stats->totals.domains),
+                            result);
     if (reason && result_is_judged(result) &&
         same_text(jr_string(jr_get(cds, "action")), "refused"))
         groups_count(&stats->groups[BY_CDS_REFUSAL], reason, result, stats->totals.domains);
@@ -143,6 +146,8 @@ void stats_add(struct stats *stats, const struct result *result)
     if (result_is_judged(result))
         problem_counts_add(&stats->problems, result, stats->totals.domains);
     count_servers(stats, result);
+    concentration_add(&stats->concentration, result, stats->totals.domains, stats->providers);
+    method_add(&stats->method, result, stats->totals.domains);
     narrow_zone(&stats->zone, result->domain);
     if (result->outcome == OUTCOME_UNKNOWN)
         return;
@@ -161,6 +166,8 @@ void stats_clear(struct stats *stats)
     }
     for (int i = 0; i < GROUPING_COUNT; i++)
         groups_free(&stats->groups[i]);
+    concentration_free(&stats->concentration);
+    method_free(&stats->method);
     problem_counts_free(&stats->problems);
     buffer_free(&stats->zone);
     buffer_free(&stats->scratch);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "records/causes.h"
-#include "stats/groups.h"
+#include "stats/concentration.h"
+#include "stats/method.h"
 #include "stats/problem_counts.h"
 
 /* The first three are numbered as in enum cause_kind. */
@@ -37,6 +38,8 @@ struct stats {
     uint64_t ran[LEVEL_COUNT][CASES_MAX]; /* by the lowest level written */
     uint64_t algorithms[UINT8_MAX + 1], algorithms_of, software_of;
     struct groups groups[GROUPING_COUNT];
+    struct concentration concentration;
+    struct method method;
     struct buffer zone; /* the longest suffix that all domains lie below */
     struct buffer scratch;
 };
@@ -73,8 +76,9 @@ void causes_add(struct stats *stats, const struct result *result,
 
 /* What is written of the statistics. */
 struct stats_view {
-    size_t top;  /* the most rows of each ranking */
-    bool public; /* nothing that may be the name of a domain in the zone */
+    size_t top;                    /* the most rows of each ranking */
+    bool public;                   /* nothing that may be the name of a domain in the zone */
+    const struct history *history; /* optional: for the survey by night */
 };
 
 /* The groups that the view shows, largest or most harmed first. The caller frees the array. */

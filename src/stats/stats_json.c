@@ -2,24 +2,11 @@
 #include <stdlib.h>
 
 #include "base/json.h"
-#include "stats/stats.h"
+#include "stats/research.h"
 
 static void put_count(struct buffer *out, const char *key, uint64_t count)
 {
     jw_number(jw_key(out, key), (int64_t)count);
-}
-
-static void put_share_members(struct buffer *out, struct share share)
-{
-    put_count(out, "domains", share.domains);
-    put_count(out, "of", share.of);
-}
-
-static void put_share(struct buffer *out, const char *key, struct share share)
-{
-    jw_open(jw_key(out, key), '{');
-    put_share_members(out, share);
-    jw_close(out, '}');
 }
 
 static void put_outcomes(struct buffer *out, const uint64_t outcomes[OUTCOME_COUNT],
@@ -64,7 +51,8 @@ static void put_algorithms(struct buffer *out, const struct stats *stats)
         jw_open(out, '{');
         jw_number(jw_key(out, "algorithm"), i);
         jw_string(jw_key(out, "name"), algorithm_mnemonic(i));
-        put_share_members(out, (struct share){stats->algorithms[i], stats->algorithms_of});
+        share_write_members(out, (struct share){stats->algorithms[i], stats->algorithms_of},
+                            totals_sampled(&stats->totals));
         jw_close(out, '}');
     }
     jw_close(out, ']');
@@ -79,13 +67,30 @@ static void put_topics(struct buffer *out, const struct totals *totals, const st
             jw_open(jw_key(out, object), '{');
         for (enum share_id id = 0; id < SHARE_COUNT; id++)
             if (share_names[id].topic == topic)
-                put_share(out, share_names[id].key, totals->shares[id]);
+                share_write_json(out, share_names[id].key, totals->shares[id],
+                                 totals_sampled(totals));
         if (stats && topic == TOPIC_DENIAL)
             put_algorithms(out, stats);
         if (object &&
             (topic + 1 == TOPIC_COUNT || !same_text(object, topic_names[topic + 1].object)))
             jw_close(out, '}');
     }
+}
+
+/* These figures are bare counts elsewhere. */
+static void put_sample(struct buffer *out, const struct totals *totals)
+{
+    double sampled = totals_sampled(totals);
+    uint64_t judged = totals_harmed(totals, HARM_NONE).of;
+    buffer_printf(jw_key(out, "sample_fraction"), "%.9g", sampled);
+    jw_open(jw_key(out, "sample_shares"), '{');
+    for (int harm = HARM_DOWN; harm >= HARM_NONE; harm--)
+        share_write_json(out, harm_text(harm), (struct share){totals->harms[harm], judged},
+                         sampled);
+    for (enum outcome outcome = 0; outcome < OUTCOME_UNKNOWN; outcome++)
+        share_write_json(out, outcome_text(outcome),
+                         (struct share){totals->outcomes[outcome], totals_known(totals)}, sampled);
+    jw_close(out, '}');
 }
 
 void totals_write_json(struct buffer *out, const struct totals *totals, const struct stats *stats)
@@ -104,6 +109,9 @@ void totals_write_json(struct buffer *out, const struct totals *totals, const st
     put_time(out, "first_time", totals->first_s);
     put_time(out, "last_time", totals->last_s);
     put_topics(out, totals, stats);
+    adoption_write_json(out, &totals->adoption, totals_sampled(totals));
+    if (totals_sampled(totals) > 0)
+        put_sample(out, totals);
 }
 
 static void put_problems(struct buffer *out, const struct stats *stats, struct stats_view view)
@@ -116,8 +124,9 @@ static void put_problems(struct buffer *out, const struct stats *stats, struct s
         jw_string(jw_key(out, "harm"), harm_text(problems[i]->harm));
         jw_string(jw_key(out, "who"), problems[i]->who);
         jw_string(jw_key(out, "title"), problem_title(problems[i]->kind));
-        put_share_members(
-            out, (struct share){problems[i]->domains, totals_harmed(&stats->totals, HARM_NONE).of});
+        share_write_members(
+            out, (struct share){problems[i]->domains, totals_harmed(&stats->totals, HARM_NONE).of},
+            totals_sampled(&stats->totals));
         put_count(out, "new", problems[i]->fresh);
         jw_number(jw_key(out, "oldest_days"), problems[i]->oldest_days);
         jw_string(jw_key(out, "example"), view.public ? NULL : problems[i]->example.data);
@@ -145,6 +154,7 @@ static void put_tags(struct buffer *out, const struct stats *stats, struct stats
         put_count(out, "domains", tags[i]->domains);
         put_count(out, "unknown", tags[i]->unknown);
         put_count(out, "of", stats_tag_share(stats, tags[i]).of);
+        share_write_interval(out, stats_tag_share(stats, tags[i]), totals_sampled(&stats->totals));
         jw_string(jw_key(out, "example"), view.public ? NULL : tags[i]->example.data);
         jw_close(out, '}');
     }
@@ -157,7 +167,8 @@ static void put_group(struct buffer *out, const struct stats *stats, enum groupi
 {
     if (by == BY_SOFTWARE) {
         jw_string(jw_key(out, "software"), group->name);
-        put_share_members(out, (struct share){group->domains, stats->software_of});
+        share_write_members(out, (struct share){group->domains, stats->software_of},
+                            totals_sampled(&stats->totals));
         return;
     }
     if (by == BY_CDS_REFUSAL) {
@@ -181,8 +192,11 @@ static void put_group(struct buffer *out, const struct stats *stats, enum groupi
     put_count(out, "domains", group->domains);
     put_harms(out, group->harms, HARM_NONE);
     put_outcomes(out, outcomes, group->score_sum);
-    put_share(out, "signed", (struct share){group->is_signed, group->signed_of});
-    put_share(out, "ipv6", (struct share){group->ipv6, group->ipv6_of});
+    share_write_json(out, "signed", (struct share){group->is_signed, group->signed_of},
+                     totals_sampled(&stats->totals));
+    share_write_json(out, "ipv6", (struct share){group->ipv6, group->ipv6_of},
+                     totals_sampled(&stats->totals));
+    adoption_write_json(out, group->adoption, totals_sampled(&stats->totals));
 }
 
 static void put_groups(struct buffer *out, const char *key, const struct stats *stats,
@@ -240,5 +254,6 @@ void stats_write_json(struct buffer *out, const struct stats *stats, struct stat
     put_groups(out, "by_operator", stats, BY_OPERATOR, view);
     put_groups(out, "by_server", stats, BY_SERVER, view);
     put_groups(out, "by_address", stats, BY_ADDRESS, view);
+    research_write_json(out, stats, view);
     jw_close(out, '}');
 }

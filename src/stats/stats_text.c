@@ -2,14 +2,7 @@
 #include <stdlib.h>
 
 #include "catalogue/message.h"
-#include "stats/scorecard.h"
-#include "stats/stats.h"
-
-static void add_share(struct buffer *out, struct share share)
-{
-    buffer_printf(out, "%11s of %-11s %6s  ", figure_count(share.domains).text,
-                  figure_count(share.of).text, figure_percent(share.domains, share.of).text);
-}
+#include "stats/research.h"
 
 static void add_line(struct buffer *out, const char *text)
 {
@@ -27,9 +20,13 @@ static void add_opening(struct buffer *out, const struct totals *totals)
         buffer_printf(out, ", tested from %s to %s UTC",
                       figure_time(totals->first_s, "%Y-%m-%d %H:%M").text,
                       figure_time(totals->last_s, "%Y-%m-%d %H:%M").text);
+    if (totals_sampled(totals) > 0)
+        buffer_printf(out,
+                      "\nA random sample of %.3g%% of the input. Each share has its 95%% interval.",
+                      100 * totals_sampled(totals));
     buffer_add_text(out, judged ? "\n\nDomains by their worst problem\n" : "\n");
     for (int harm = HARM_DOWN; judged && harm >= HARM_NONE; harm--) {
-        add_share(out, (struct share){totals->harms[harm], judged});
+        share_write_text(out, (struct share){totals->harms[harm], judged}, totals_sampled(totals));
         buffer_printf(out, "%s (grade %s)\n", harm_label(harm), harm_grade(harm));
     }
     if (judged && totals_undiagnosed(totals))
@@ -46,8 +43,9 @@ static void add_problems(struct buffer *out, const struct stats *stats)
     if (stats->problems.count)
         buffer_add_text(out, "\nProblems, worst first (zonesweep explain KIND gives the repair)\n");
     for (size_t i = 0; i < stats->problems.count; i++) {
-        add_share(
-            out, (struct share){problems[i]->domains, totals_harmed(&stats->totals, HARM_NONE).of});
+        share_write_text(
+            out, (struct share){problems[i]->domains, totals_harmed(&stats->totals, HARM_NONE).of},
+            totals_sampled(&stats->totals));
         buffer_printf(out, "%-8s ", harm_label(problems[i]->harm));
         add_line(out, problems[i]->kind);
     }
@@ -62,14 +60,15 @@ static void add_outcomes(struct buffer *out, const struct totals *totals)
     buffer_printf(out, "\nOutcomes of the test plan (mean score %.1f)\n",
                   mean_score(totals->score_sum, known, 0));
     for (enum outcome outcome = 0; outcome < OUTCOME_UNKNOWN; outcome++) {
-        add_share(out, (struct share){totals->outcomes[outcome], known});
+        share_write_text(out, (struct share){totals->outcomes[outcome], known},
+                         totals_sampled(totals));
         add_line(out, outcome_text(outcome));
     }
     if (!totals_undiagnosed(totals))
         return;
     buffer_add_text(out, "\nGrades, which in release 0.1.0 do not follow harm\n");
     for (size_t i = 0; i < COUNT_OF(totals->grades); i++) {
-        add_share(out, (struct share){totals->grades[i], known});
+        share_write_text(out, (struct share){totals->grades[i], known}, totals_sampled(totals));
         buffer_printf(out, "%c\n", GRADES[i]);
     }
 }
@@ -84,7 +83,7 @@ static void add_tags(struct buffer *out, const struct stats *stats)
             continue;
         buffer_add_text(out, title);
         title = "";
-        add_share(out, stats_tag_share(stats, tags[i]));
+        share_write_text(out, stats_tag_share(stats, tags[i]), totals_sampled(&stats->totals));
         buffer_printf(out, "%-8s ", level_text(tags[i]->level));
         text_for_terminal(out, tags[i]->kind->testcase);
         buffer_add_char(out, ' ');
@@ -136,7 +135,7 @@ static void add_topic(struct buffer *out, const struct totals *totals, enum topi
         if (first)
             buffer_printf(out, "\n%s\n", topic_names[topic].title);
         first = false;
-        add_share(out, totals->shares[id]);
+        share_write_text(out, totals->shares[id], totals_sampled(totals));
         add_line(out, share_names[id].label);
     }
 }
@@ -148,7 +147,8 @@ static void add_algorithms(struct buffer *out, const struct stats *stats)
     for (int i = 0; i <= UINT8_MAX; i++) {
         if (!stats->algorithms[i])
             continue;
-        add_share(out, (struct share){stats->algorithms[i], stats->algorithms_of});
+        share_write_text(out, (struct share){stats->algorithms[i], stats->algorithms_of},
+                         totals_sampled(&stats->totals));
         buffer_printf(out, "%d %s\n", i, algorithm_mnemonic(i) ? algorithm_mnemonic(i) : "(other)");
     }
 }
@@ -187,7 +187,8 @@ static void add_groups(struct buffer *out, const char *title, const struct stats
                       by_harm ? "    down degraded  at risk" : "    fail  warning");
     for (size_t i = 0; i < count; i++) {
         if (plain) {
-            add_share(out, (struct share){groups[i]->domains, of});
+            share_write_text(out, (struct share){groups[i]->domains, of},
+                             totals_sampled(&stats->totals));
             add_line(out, groups[i]->name);
         } else {
             add_group(out, by, groups[i], by_harm);
@@ -211,6 +212,7 @@ void stats_write_text(struct buffer *out, const struct stats *stats, struct stat
         if (topic == TOPIC_CDS)
             add_groups(out, "Why they are refused", stats, BY_CDS_REFUSAL, view);
     }
+    research_write_text(out, stats, view);
     add_outcomes(out, &stats->totals);
     add_tags(out, stats);
     add_groups(out, "Server software", stats, BY_SOFTWARE, view);

@@ -1,6 +1,8 @@
 /* Counts outcomes, grades and facts, each with its denominator. */
 #include "stats/totals.h"
 
+#include <stdlib.h>
+
 #include "catalogue/score.h"
 
 const struct topic_name topic_names[TOPIC_COUNT] = {
@@ -102,10 +104,22 @@ static void count_diagnosis(struct totals *totals, const struct result *result)
     count_choice(totals, TOPIC_CDS, jr_string(jr_get(jr_get(result->json, "cds"), "action")));
 }
 
+static void count_sample(struct totals *totals, const struct result *result)
+{
+    const struct jr_node *node = jr_get(jr_get(result->json, "sample"), "fraction");
+    double fraction = jr_is(node, JR_NUMBER) ? strtod(node->text, NULL) : 0;
+    if (fraction > 0 && fraction <= 1 &&
+        (!totals->sample_domains++ || fraction < totals->sample_fraction))
+        totals->sample_fraction = fraction;
+}
+
 void totals_add(struct totals *totals, const struct result *result, int64_t now_s)
 {
     totals->domains++;
     totals->outcomes[result->outcome]++;
+    count_sample(totals, result);
+    if (survey_of(result))
+        adoption_add(&totals->adoption, survey_of(result));
     if (result->time_s && (!totals->first_s || result->time_s < totals->first_s))
         totals->first_s = result->time_s;
     totals->last_s = MAX_OF(totals->last_s, result->time_s);

@@ -1,11 +1,7 @@
 /* The headline figures of a set of records, in a fixed size. Zeroed totals are empty. */
 #pragma once
 
-#include "records/result.h"
-
-struct share {
-    uint64_t domains, of;
-};
+#include "stats/adoption.h"
 
 /* Shares are shown by topic. To add one: give it an id, a row in share_names, and count it in
  * totals_add. The text, the JSON, the report and the file of totals all follow the tables. */
@@ -69,6 +65,9 @@ struct totals {
     uint64_t harms[HARM_COUNT]; /* by the domain's worst problem; only of judged records */
     uint64_t grades[sizeof GRADES - 1], score_sum;
     struct share shares[SHARE_COUNT];
+    struct adoption adoption;
+    uint64_t sample_domains; /* whose records are of a scan with --sample */
+    double sample_fraction;  /* the least of theirs */
     int64_t first_s, last_s; /* 0 if no record has a time */
 };
 
@@ -78,6 +77,12 @@ void totals_add(struct totals *totals, const struct result *result, int64_t now_
 static inline uint64_t totals_known(const struct totals *totals)
 {
     return totals->domains - totals->outcomes[OUTCOME_UNKNOWN];
+}
+
+/* The part of the input that a random sample took, as for share_interval; else 0. */
+static inline double totals_sampled(const struct totals *totals)
+{
+    return totals->sample_domains == totals->domains ? totals->sample_fraction : 0;
 }
 
 /* The domains whose worst problem is this harmful or worse, of those with a diagnosis. */

@@ -65,6 +65,10 @@ static void read_totals(struct totals *totals, const json_t *line)
     }
     for (enum harm harm = 0; harm < HARM_COUNT; harm++)
         totals->harms[harm] = count_of(json_object_get(line, "harms"), harm_text(harm));
+    adoption_read_json(&totals->adoption, json_object_get(line, "survey"));
+    totals->sample_domains = totals->domains;
+    totals->sample_fraction =
+        MIN_OF(json_number_value(json_object_get(line, "sample_fraction")), 1);
     for (enum share_id id = 0; id < SHARE_COUNT; id++) {
         const char *object = topic_names[share_names[id].topic].object;
         const json_t *share =

@@ -96,7 +96,7 @@ static void hash_style(struct buffer *out)
 static void write_views(struct result_files *results)
 {
     struct stats *stats = &results->review.history.stats;
-    struct stats_view view = {RANKED_ROWS, results->options->public};
+    struct stats_view view = {RANKED_ROWS, results->options->public, NULL};
     struct buffer links = {0};
     buffer_printf(&links, "%s%s</nav>\n", navigation, view.public ? "" : look_up_link);
     page_write(&results->report, &results->review,
