@@ -15,6 +15,8 @@ enum {
 
 const struct cli_option engine_options[] = {
     {"test", 0, "NAME", "Run only this test case (zone09) or area (dnssec). Repeatable."},
+    {"survey", 0, NULL, "Also collect adoption facts: IPv6, HTTPS, CAA and mail security."},
+    {"survey-only", 0, NULL, "Collect those facts, and leave out the test plan."},
     {"level", 0, "LEVEL",
      "Lowest level written: DEBUG, INFO, NOTICE (the default), WARNING, ERROR or CRITICAL."},
     {"profile", 0, "FILE", "Take levels, thresholds and more from a Zonemaster profile."},
@@ -93,6 +95,12 @@ static bool read_plan(const struct cli *cli, struct plan *plan, struct error *er
     for (size_t i = 0; (text = cli_value_at(cli, "test", i)); i++)
         if (!selection_apply(plan, text, i == 0, &cause))
             return error_set(error, "--test: %s", cause.text);
+    plan->survey = cli_has(cli, "survey") || cli_has(cli, "survey-only");
+    if (cli_has(cli, "survey-only")) {
+        if (cli_has(cli, "test"))
+            return error_set(error, "--survey-only and --test do not go together");
+        selection_apply(plan, "basic00", true, &cause);
+    }
     text = cli_value(cli, "level");
     if (text && !selection_level(text, &plan->lowest_written, &cause))
         return error_set(error, "--level: %s", cause.text);

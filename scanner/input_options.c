@@ -9,6 +9,8 @@ const struct cli_option input_cli_options[] = {
     {"origin", 0, "ZONE", "The zone's name, for relative names without $ORIGIN, or bare labels."},
     {"no-include", 0, NULL, "Refuse $INCLUDE, in a zone file that comes from others."},
     {"shard", 0, "I/N", "Take only part I (1 to N) of the domains."},
+    {"sample", 0, "N|P%", "Take a random sample of so many domains, or of so many percent."},
+    {"seed", 0, "TEXT", "Draw another sample (default 0). The same seed takes the same domains."},
     {0},
 };
 
@@ -34,6 +36,11 @@ bool input_options_from_cli(const struct cli *cli, struct input_options *options
     if (shard && !read_shard(span_of(shard), options))
         return error_set(error, "--shard takes I/N with I from 1 to N, such as 2/4, not '%.80s'",
                          shard);
+    const char *sample = cli_value(cli, "sample"), *seed = cli_value(cli, "seed");
+    if (seed && !sample)
+        return error_set(error, "--seed needs --sample");
+    if (sample && !draw_from_text(&options->draw, sample, seed, error))
+        return false;
     dname origin[NAME_SIZE_MAX];
     struct name_problem problem;
     if (options->origin && !name_normalize(options->origin, origin, &problem))

@@ -10,6 +10,8 @@ struct scan_identity {
     char input[17];
     uint64_t size;          /* the domains of the input, or of its shard; 0 if unknown */
     unsigned shard, shards; /* 0: not sharded */
+    char seed[40];          /* with --sample */
+    double sample_fraction;
 };
 
 /* Sets `id` to the time and some random digits. */

@@ -3,6 +3,7 @@
 
 #include "base/file_uses.h"
 #include "dns/delegation.h"
+#include "input/draw.h"
 
 struct input_domain {
     const dname *name;     /* NULL for an entry of a list that is no valid name */
@@ -13,7 +14,8 @@ struct input_domain {
 struct input_options {
     const char *column; /* --column: a header or a number from 1; or NULL */
     const char *origin; /* --origin, for a zone file with relative names, or bare labels; or NULL */
-    unsigned shard, shards;       /* --shard; 0: everything */
+    unsigned shard, shards; /* --shard; 0: everything */
+    struct draw draw;       /* --sample, before --shard; for one of N, the files are read twice */
     const dname *const *excluded; /* never given, nor any name below them */
     size_t excluded_count;
     struct zone_index *index;      /* --parent-from-input: filled with NS, glue and DS; or NULL */
@@ -28,7 +30,8 @@ struct input_options {
 
 struct input_totals {
     uint64_t domains, bad_names, bad_lines, excluded; /* `domains` counts the bad names too */
-    uint64_t digest; /* of the domains given, in any order, and of what went into the index */
+    uint64_t digest;  /* of the domains given, in any order, and of what went into the index */
+    struct draw draw; /* that of the options, settled */
     dname zone[NAME_SIZE_MAX]; /* the lowest that holds every zone, and every domain of a list */
 };
 

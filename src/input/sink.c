@@ -58,6 +58,8 @@ static bool offer(struct sink *sink, struct input_domain domain, size_t size)
 {
     const struct input_options *options = sink->options;
     sink->offered++;
+    if (*sink->totals.draw.seed && (!domain.name || !draw_takes(&sink->totals.draw, domain.text)))
+        return true;
     if (sink->sha256 && shard_of(sink->sha256, domain.text, options->shards) != options->shard)
         return true;
     struct fingerprint print = fingerprint_of(domain.text, size);

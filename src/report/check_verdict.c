@@ -1,6 +1,7 @@
 /* Words the diagnosis of one domain: whether it works, and each problem with its repair. */
 #include "catalogue/cds_words.h"
 #include "catalogue/problems.h"
+#include "diagnosis/survey/facts.h"
 #include "report/check_text.h"
 
 enum {
@@ -84,6 +85,41 @@ static void add_ds_request(struct check_report *report, const json_t *cds)
         buffer_printf(&report->text, "%*s%s\n", INDENT, "", text_of(json_array_get(ds, i)));
 }
 
+static void add_value(struct check_report *report, const json_t *value)
+{
+    struct buffer *out = &report->text;
+    if (json_is_boolean(value))
+        buffer_add_text(out, json_is_true(value) ? "yes" : "no");
+    else if (json_is_integer(value))
+        buffer_add_number(out, json_integer_value(value));
+    else if (json_is_string(value))
+        report_add_foreign(report, out, text_of(value));
+    else if (!json_array_size(value))
+        buffer_add_text(out, json_is_array(value) ? "none" : "does not apply");
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        buffer_add_text(out, i ? ", " : "");
+        report_add_foreign(report, out, text_of(json_array_get(value, i)));
+    }
+}
+
+static void add_survey(struct check_report *report, const json_t *survey)
+{
+    const json_t *unknown = json_object_get(survey, "unknown");
+    size_t gaps = 0; /* they are in the order of the table */
+    if (!json_is_object(survey))
+        return;
+    buffer_add_text(&report->text, "\n  Survey\n");
+    for (size_t i = 0; i < SURVEY_FACT_COUNT; i++) {
+        const char *name = survey_facts[i].name;
+        bool gap = !strcmp(text_of(json_array_get(unknown, gaps)), name);
+        gaps += gap;
+        buffer_printf(&report->text, "    %-12s %s", name, gap ? "no answer" : "");
+        if (!gap)
+            add_value(report, json_object_get(survey, name));
+        buffer_add_char(&report->text, '\n');
+    }
+}
+
 void check_report_verdict(struct check_report *report, const json_t *record, const char *headline)
 {
     const json_t *problems = json_object_get(record, "problems");
@@ -100,9 +136,10 @@ void check_report_verdict(struct check_report *report, const json_t *record, con
         buffer_add_char(&report->text, '\n');
         buffer_free(&line);
     }
-    for (size_t i = 0; *text_at(record, "grade") && i < json_array_size(problems); i++)
+    for (size_t i = 0; i < json_array_size(problems); i++)
         add_problem(report, json_array_get(problems, i));
     add_ds_request(report, json_object_get(record, "cds"));
+    add_survey(report, json_object_get(record, "survey"));
     if (report->text.size)
         buffer_add_char(&report->text, '\n');
     buffer_add(&report->text, messages.data, messages.size);

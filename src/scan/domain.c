@@ -58,6 +58,7 @@ static void start_from_top(struct domain *domain)
     domain->findings = NULL;
     memset(domain->memos, 0, sizeof domain->memos);
     domain->limit_count = 0;
+    domain->survey = (struct survey){0};
 }
 
 struct domain *domain_new(struct engine *engine, const struct job *job, int64_t started_ms)
@@ -193,9 +194,17 @@ static bool step(struct domain *domain)
             domain->asker.failure = hindrance_of(domain);
         domain->stage = STAGE_RUN_CHECKS;
     }
-    if (domain->asker.failure || !run_checks(domain) || !parent_is_reached(domain))
+    /* While the survey waits, its lookups must not count against the test cases. */
+    bool surveying = domain->stage == STAGE_SURVEY && !domain->survey.text;
+    if (domain->asker.failure ||
+        (!surveying && (!run_checks(domain) || !parent_is_reached(domain))))
         return false;
-    return steady_answers_hold(domain) || domain_start_again(domain);
+    if (domain->stage == STAGE_RUN_CHECKS && !steady_answers_hold(domain))
+        return domain_start_again(domain);
+    if (!domain->job.plan->survey)
+        return true;
+    domain->stage = STAGE_SURVEY;
+    return survey_advance(domain);
 }
 
 static void save_exchanges(struct domain *domain)

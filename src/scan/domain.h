@@ -1,6 +1,6 @@
 /* One domain's test, from its name to its record. The files of the engine share this header.
  *
- *   FIND_DELEGATION ─▶ FIND_ZONE ─▶ RUN_CHECKS ─▶ record
+ *   FIND_DELEGATION ─▶ FIND_ZONE ─▶ RUN_CHECKS ─▶ SURVEY, with --survey ─▶ record
  *
  * The domain is advanced each time that all its questions have been settled. Trouble of our own,
  * or a cap, ends it at any stage with outcome unknown. A test that meets a silence which is no
@@ -9,7 +9,7 @@
 #pragma once
 
 #include "checks/check.h"
-#include "diagnosis/diagnosis.h"
+#include "diagnosis/survey/survey.h"
 #include "resolve/discovery.h"
 #include "scan/engine.h"
 #include "scan/steady/steady.h"
@@ -24,6 +24,7 @@ enum stage {
     STAGE_FIND_DELEGATION,
     STAGE_FIND_ZONE,
     STAGE_RUN_CHECKS,
+    STAGE_SURVEY,
 };
 
 struct testcase_state {
@@ -58,6 +59,7 @@ struct domain {
     size_t limit_count;
     const char *operator_name; /* once the test has ended; or NULL */
     struct steady steady;
+    struct survey survey;
 };
 
 /* One run of a check. */
@@ -154,6 +156,9 @@ void run_end_lookup(struct check *c, struct lookup_mark mark);
 /* findings.c: the run's findings are the domain's once it has ended. */
 void findings_note(struct run *run, int row, const struct arg *args, size_t count);
 void findings_keep(struct run *run);
+
+/* survey_stage.c: returns whether the survey has been taken. */
+bool survey_advance(struct domain *domain);
 
 /* message.c: marks all the run's messages as resting on a shared probe. */
 void message_mark_shared(struct run *run);

@@ -13,6 +13,8 @@
 #define STEADY_PER_ADDRESS 2.5
 #define PER_PARENT_ADDRESS 3.0
 #define STEADY_PER_PARENT_ADDRESS 0.75 /* the three questions go to one address of each family */
+#define SURVEY_PER_DOMAIN 7.0          /* beyond the test plan's */
+#define SURVEY_ALONE_PER_DOMAIN 12.0   /* and one to the parent */
 #define CPU_S_PER_QUERY 5e-6
 #define STEADY_CPU_S 7e-5 /* every test case runs, however few the queries */
 
@@ -26,6 +28,12 @@ struct workload workload_of(const struct settings *settings, bool parent_from_in
                                                 : whole_share * PER_PARENT_ADDRESS +
                                                       (1 - whole_share) * STEADY_PER_PARENT_ADDRESS,
     };
+    if (plan_only_surveys(&settings->plan)) {
+        work.per_address = (1 + whole_share * (SURVEY_ALONE_PER_DOMAIN - 1)) / ADDRESSES_PER_DOMAIN;
+        work.per_parent_address = parent_from_input ? 0 : 1 / PARENT_ADDRESSES;
+    } else if (settings->plan.survey) {
+        work.per_address += whole_share * SURVEY_PER_DOMAIN / ADDRESSES_PER_DOMAIN;
+    }
     work.in_all =
         work.per_address * ADDRESSES_PER_DOMAIN + work.per_parent_address * PARENT_ADDRESSES;
     work.cpu_s = work.in_all * CPU_S_PER_QUERY + (1 - whole_share) * STEADY_CPU_S;

@@ -20,7 +20,9 @@ static struct diagnosis make_diagnosis(struct run *run, enum outcome outcome)
                           .validates = domain->job.plan->selected[TESTCASE_ZONESWEEP01]};
     if (outcome == OUTCOME_UNKNOWN)
         return d;
-    diagnose(&d);
+    if (!plan_only_surveys(domain->job.plan)) /* then most servers were not asked */
+        diagnose(&d);
+    survey_diagnose(&domain->survey, &d);
     for (int kind = 0; kind < PROBLEM_KIND_COUNT; kind++)
         if (d.problems[kind])
             d.problems[kind]->since_s = ages_since_s(domain, kind);
@@ -32,12 +34,12 @@ static void write_verdict(struct buffer *out, const struct domain *domain, enum 
 {
     jw_string(jw_key(out, "outcome"), outcome_text(outcome));
     jw_string(jw_key(out, "reason"), domain->asker.failure);
-    if (outcome == OUTCOME_UNKNOWN)
+    bool graded = outcome != OUTCOME_UNKNOWN && !plan_only_surveys(domain->job.plan);
+    if (!graded)
         jw_null(jw_key(out, "score"));
     else
         jw_number(jw_key(out, "score"), diagnosis_score(d));
-    jw_string(jw_key(out, "grade"),
-              outcome == OUTCOME_UNKNOWN ? NULL : harm_grade(diagnosis_worst(d)));
+    jw_string(jw_key(out, "grade"), graded ? harm_grade(diagnosis_worst(d)) : NULL);
 }
 
 static void write_scan(struct buffer *out, const struct domain *domain)
@@ -53,6 +55,12 @@ static void write_scan(struct buffer *out, const struct domain *domain)
         jw_number(jw_key(out, "scan_size"), (int64_t)identity->size);
     else
         jw_null(jw_key(out, "scan_size"));
+    if (*identity->seed) {
+        jw_open(jw_key(out, "sample"), '{');
+        buffer_printf(jw_key(out, "fraction"), "%.9g", identity->sample_fraction);
+        jw_string(jw_key(out, "seed"), identity->seed);
+        jw_close(out, '}');
+    }
     jw_key(out, "shard");
     if (identity->shards) {
         buffer_add_char(out, '"');
@@ -137,6 +145,8 @@ static void write_nameservers(struct buffer *out, struct run *run)
         for (size_t i = 0; i < COUNT_OF(check_areas); i++)
             if (check_areas[i]->server_facts)
                 check_areas[i]->server_facts(&run->check, server, out);
+        if (run->check.plan->survey)
+            survey_write_server(&run->domain->survey, server, out);
         jw_close(out, '}');
     }
     NAMES_EACH (name, zone->all_names) {
@@ -145,7 +155,10 @@ static void write_nameservers(struct buffer *out, struct run *run)
         open_nameserver(out, name, NULL, names_have(zone->del_names, name),
                         names_have(zone->child_names, name));
         buffer_add_text(out, ",\"answered\":null,\"not_contacted\":null,\"rtt_ms\":null,"
-                             "\"asn\":null,\"as_org\":null,\"prefix\":null,\"software\":null}");
+                             "\"asn\":null,\"as_org\":null,\"prefix\":null,\"software\":null");
+        if (run->check.plan->survey)
+            survey_write_server(&run->domain->survey, NULL, out);
+        jw_close(out, '}');
     }
     jw_close(out, ']');
 }
@@ -220,6 +233,7 @@ bool record_write(struct domain *domain, struct job_result *result)
     jw_string(jw_key(out, "operator"), domain->operator_name);
     write_nameservers(out, &run);
     write_facts(out, &run);
+    survey_write(&domain->survey, out);
     write_testcases(out, domain);
     steady_write(out, domain);
     buffer_add_text(out, "}\n");

@@ -81,6 +81,9 @@ static bool prepare(struct scan *scan, struct error *error)
         return false;
     if (!scan->streaming)
         scan->identity.size = scan->totals.domains;
+    const struct draw *draw = scan->streaming ? &scan->input.draw : &scan->totals.draw;
+    snprintf(scan->identity.seed, sizeof scan->identity.seed, "%s", draw->seed);
+    scan->identity.sample_fraction = draw->fraction;
     /* A replay that has no index could not make the digest of the recorded scan. */
     if (!scan->streaming && !(scan->replay && replay_parent(scan->replay)))
         snprintf(scan->identity.input, sizeof scan->identity.input, "%016" PRIx64,

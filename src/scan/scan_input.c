@@ -116,7 +116,7 @@ void scan_say_registrars(const struct scan *scan)
 
 bool scan_read_input(struct scan *scan, struct error *error)
 {
-    if (!scan->listed_first && !scan->input.index &&
+    if (!scan->listed_first && !scan->input.index && !scan->input.draw.size &&
         !registrars_need_zone(scan->settings.registrars) && comes_from_pipe(scan)) {
         sigset_t all, old;
         sigfillset(&all);

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/temporary.h"
+
 enum {
     BLOCK_SIZE = 2048
 };
@@ -30,18 +32,9 @@ static bool fail(struct spool *spool, const char *what)
 
 static bool open_file(struct spool *spool)
 {
-    const char *folders[] = {getenv("TMPDIR"), "/var/tmp", "/tmp"};
-    for (size_t i = 0; i < COUNT_OF(folders) && !spool->opened; i++) {
-        if (!folders[i] || !*folders[i])
-            continue;
-        struct buffer path = {0};
-        buffer_printf(&path, "%s/zonesweep-XXXXXX", folders[i]);
-        spool->fd = mkostemp(path.data, O_CLOEXEC);
-        spool->opened = spool->fd >= 0;
-        if (spool->opened)
-            unlink(path.data);
-        buffer_free(&path);
-    }
+    if (!spool->opened)
+        spool->fd = temporary_file();
+    spool->opened = spool->fd >= 0;
     return spool->opened || fail(spool, "create");
 }
 

@@ -210,7 +210,7 @@ static void it_costs_few_questions(void **state)
         const char *tests = mode == 2 ? "basic00" : NULL;
         json_t *record = world_test(w, "d.test", tests);
         assert_int_equal(json_is_null(json_object_get(record, "survey")), !mode);
-        assert_int_equal(world_queries(w, NULL, TYPE_CAA), mode > 0);
+        assert_int_equal(world_queries(w, NULL, TYPE_HTTPS), mode > 0);
         size_t to_provider = world_queries(w, POST, 0), before = world_queries(w, NULL, 0);
         world_test(w, "e.test", tests);
         assert_int_equal(world_queries(w, POST, 0), to_provider);
@@ -218,7 +218,7 @@ static void it_costs_few_questions(void **state)
         world_free(w);
     }
     assert_int_equal(queries[1] - queries[0], 7);
-    assert_int_equal(queries[2], 13);
+    assert_in_range(queries[2], 13, 15); /* two if its server is asked for the first time */
 }
 
 /* The record of a night `days` after the first, which the caller releases. */

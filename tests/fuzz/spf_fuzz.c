@@ -20,6 +20,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             require(data[i] >= ' ' && data[i] <= '~');
     }
 
+    struct spf_term end, each;
+    if (spf_find_end((const char *)data, size, &end)) {
+        const char *at = (const char *)data, *limit = at + size;
+        bool has_all = false;
+        while (spf_next_term(&at, limit, &each)) {
+            require(each.target + each.target_size == at && at <= limit);
+            require(each.target_size || each.kind < SPF_TERM_INCLUDE);
+            has_all |= each.kind == SPF_TERM_ALL;
+        }
+        require(syntax != SPF_INVALID && has_all == (end.kind == SPF_TERM_ALL));
+    }
+
     char *copy = xmalloc(size + sizeof term);
     for (size_t i = 0; i < size; i++)
         copy[i] = (char)ascii_lower(data[i]);
