@@ -118,7 +118,7 @@ static bool take_data(struct zone_file *file, const struct record_text *record)
     if (rr.type == TYPE_NS)
         return take_ns(file, &rr);
     /* A server would not hand out an address from outside its zone. */
-    if (cuts->sink->options->index && (!cuts->has_apex || name_is_within(rr.owner, cuts->apex)))
+    if (!cuts->has_apex || name_is_within(rr.owner, cuts->apex))
         sink_record(cuts->sink, &rr);
     return true;
 }

@@ -100,6 +100,12 @@ bool budget_note_answer(struct budget *budget, const void *address, double lost,
     return true;
 }
 
+void budget_forgive(struct budget *budget, int64_t now_us)
+{
+    budget->cut_rate = budget->alarm = 0;
+    budget->cut_us = now_us;
+}
+
 unsigned budget_connections(struct budget *budget, int64_t now_us)
 {
     if (budget->tcp.cap) {

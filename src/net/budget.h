@@ -80,6 +80,9 @@ void budget_note_send(struct budget *budget, int64_t now_us);
 bool budget_note_answer(struct budget *budget, const void *address, double lost, int64_t sent_us,
                         double background, int64_t now_us);
 
+/* Goes back to the ceiling, and disregards what becomes of the queries so far. */
+void budget_forgive(struct budget *budget, int64_t now_us);
+
 /* How many connections may be open now. */
 unsigned budget_connections(struct budget *budget, int64_t now_us);
 void budget_note_accepted(struct budget *budget);

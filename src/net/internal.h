@@ -11,6 +11,7 @@ enum {
     ID_BUCKETS = 16384,
     BATCH_MAX = 512, /* datagrams in one call of the link */
     WITNESSES = 4,
+    ZONE_TURNS = 16384,
 };
 
 struct connection;
@@ -28,12 +29,13 @@ struct query {
     int64_t struck_us;           /* the first strike */
     enum reply_status verdict;   /* while it is held */
     uint16_t id;
-    uint16_t sockets;      /* a bit for each that it listens on; with any, it is in `by_id` */
-    uint8_t socket;        /* of the last send */
-    uint8_t sends;         /* since it was last started afresh */
-    uint8_t refused_sends; /* of those, by this machine */
-    uint8_t restarts;      /* for trouble that was ours */
-    uint8_t strikes;       /* TCP failures that were the server's */
+    uint16_t sockets;           /* a bit for each that it listens on; with any, it is in `by_id` */
+    uint8_t socket;             /* of the last send */
+    uint8_t sends;              /* since it was last started afresh */
+    uint8_t refused_sends;      /* of those, by this machine */
+    uint8_t restarts;           /* for trouble that was ours */
+    uint8_t strikes;            /* TCP failures that were the server's */
+    bool awaits_turn, has_turn; /* among its zone's queries to an address that paces zones */
     bool rationed, reached_server, transfer_allowed; /* of a zone transfer */
     bool in_flight, gating, last_try;
     bool calm;        /* was first sent while its address was lightly loaded */
@@ -111,6 +113,7 @@ struct transport {
     struct list spare;
 
     struct query *by_id[ID_BUCKETS];
+    int64_t zone_turns_us[ZONE_TURNS]; /* by a hash of address and domain; a clash only delays */
     struct udp_pool pools[FAMILY_COUNT];
     uint8_t wire[BATCH_MAX * QUERY_SIZE_MAX];
 

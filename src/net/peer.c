@@ -92,6 +92,14 @@ unsigned peer_note_answer(struct peer *peer, double lost, int64_t sent_us, doubl
     return cuts;
 }
 
+void peer_pace_zones(struct peer *peer, int64_t now_us)
+{
+    peer->zones_paced = true;
+    for (int level = 0; level < BUDGET_LEVELS; level++)
+        if (peer->budgets[level])
+            budget_forgive(peer->budgets[level], now_us);
+}
+
 int64_t peer_cut_us(const struct peer *peer)
 {
     int64_t cut_us = 0;

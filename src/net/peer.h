@@ -68,6 +68,8 @@ struct peer {
     bool answered_whole;     /* has sent a reply that was not truncated */
     uint32_t smooth_rtt_us, rtt_spread_us, least_rtt_us;
     uint64_t truncated_owners[4]; /* the latest */
+    unsigned slips;               /* domains that a limiter has sent a truncated reply */
+    bool zones_paced;             /* each zone's queries go slowly, and many zones at once */
 
     /* New queries avoid a source port whose path to this address seems to be bad. */
     uint32_t detour_turn;  /* of the pool, for which the next one holds */
@@ -111,6 +113,9 @@ bool peer_note_rtt(struct peer *peer, uint32_t rtt_us);
 /* Tells its budgets of an answer, and returns how many of them lowered their rate. */
 unsigned peer_note_answer(struct peer *peer, double lost, int64_t sent_us, double background,
                           int64_t now_us);
+
+/* Tries that in place of lower rates. If the limit is not for each name, they soon fall again. */
+void peer_pace_zones(struct peer *peer, int64_t now_us);
 
 /* When one of its budgets last lowered its rate; 0 for never. */
 int64_t peer_cut_us(const struct peer *peer);

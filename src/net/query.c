@@ -63,7 +63,8 @@ void query_enqueue(struct transport *t, struct query *query)
     if (is_transfer(query) && t->limits->transfers && !query->rationed)
         queue = &peer->transfers.queue;
     /* Many domains may be waiting for a shared answer, or for a probe's. */
-    if (query->sends || query->request->exchange.shared || query->request->urgent)
+    if (query->sends || query->request->exchange.shared || query->request->urgent ||
+        query->has_turn)
         list_push_front(queue, &query->node);
     else
         list_push_back(queue, &query->node);
@@ -144,6 +145,7 @@ void query_detach(struct transport *t, struct query *query)
 {
     leave_queue(t, query);
     timer_cancel(&query->timer);
+    query->awaits_turn = false;
     udp_detach(t, query);
     if (query->connection)
         tcp_detach(t, query);

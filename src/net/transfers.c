@@ -7,6 +7,7 @@ enum {
     WINDOW_S = 600,
     WINDOW_EXTRA_S = 300, /* at most; it differs by night, and so do the zones that are asked */
     OPERATOR_TRANSFERS = 100,
+    PREFIX_TRANSFERS = 16, /* for an operator whose many domains no table joins */
     BAN_AT = 5,
     OTHER_REFUSALS = 2, /* NAMESERVER01 and 07 each ask a new address about a foreign name */
     ALLOWED_AT_ONCE = 16,
@@ -29,40 +30,52 @@ static bool renew_window(const struct transport *t, struct budget *budget, uint6
     return true;
 }
 
+static bool groups_have_room(const struct transport *t, const struct peer *peer)
+{
+    static const unsigned most[] = {
+        [BUDGET_PREFIX] = PREFIX_TRANSFERS, [BUDGET_OPERATOR] = OPERATOR_TRANSFERS};
+    bool room = true;
+    for (int level = BUDGET_PREFIX; level < BUDGET_LEVELS; level++) {
+        struct budget *group = peer->budgets[level];
+        if (!group)
+            continue;
+        renew_window(t, group, 0);
+        room &= group->transfers.spent <
+                share_of(t, MAX_OF(most[level], t->limits->transfers), t->limits->night);
+    }
+    return room;
+}
+
 enum ration transfers_admit(struct transport *t, struct query *query)
 {
     struct peer *peer = query->peer;
-    struct budget *own = &peer->budget, *group = peer->budgets[BUDGET_OPERATOR];
+    struct budget *own = &peer->budget;
     uint64_t salt = hash_bytes(&peer->address, sizeof peer->address, t->limits->night);
     bool first = !own->transfers.until_us;
     if (renew_window(t, own, salt))
         peer->transfers.first_window = first;
-    if (group)
-        renew_window(t, group, 0);
 
-    unsigned most = t->limits->transfers, group_most = MAX_OF(OPERATOR_TRANSFERS, most);
+    unsigned most = t->limits->transfers, asked = own->transfers.spent + peer->transfers.under_way;
     if (peer->transfers.first_window && most < BAN_AT)
         most = MIN_OF(most, BAN_AT - 1 - OTHER_REFUSALS);
-    bool room = own->transfers.spent + peer->transfers.under_way < share_of(t, most, salt) &&
-                (!group || group->transfers.spent < share_of(t, group_most, t->limits->night));
+    bool room = groups_have_room(t, peer) && asked < share_of(t, most, salt);
     if (query->request->insists)
-        room = own->transfers.spent + peer->transfers.under_way <
-               MAX_OF(share_of(t, t->limits->transfers, salt), 1);
+        room = asked < MAX_OF(share_of(t, t->limits->transfers, salt), 1);
     if (peer->transfers.allowed)
         room = peer->transfers.under_way < ALLOWED_AT_ONCE;
     if (!room)
         return peer->transfers.under_way ? RATION_WAIT : RATION_NONE;
     query->rationed = true;
     peer->transfers.under_way++;
-    if (group)
-        group->transfers.spent++;
+    for (int level = BUDGET_PREFIX; level < BUDGET_LEVELS; level++)
+        if (peer->budgets[level])
+            peer->budgets[level]->transfers.spent++;
     return RATION_GRANTED;
 }
 
 void transfers_end(struct query *query)
 {
     struct peer *peer = query->peer;
-    struct budget *group = peer->budgets[BUDGET_OPERATOR];
     peer->transfers.under_way--;
     if (query->transfer_allowed) {
         peer->transfers.allowed = true;
@@ -72,6 +85,7 @@ void transfers_end(struct query *query)
         peer->transfers.allowed &= peer->budget.transfers.spent < MIXED_REFUSALS;
         return;
     }
-    if (group && group->transfers.spent)
-        group->transfers.spent--;
+    for (int level = BUDGET_PREFIX; level < BUDGET_LEVELS; level++)
+        if (peer->budgets[level] && peer->budgets[level]->transfers.spent)
+            peer->budgets[level]->transfers.spent--;
 }

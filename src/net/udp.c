@@ -7,6 +7,11 @@ enum {
     PORT_KEPT_US = 30 * US_PER_S,   /* at least; about as long as a firewall keeps a flow */
     UNREACHABLE_WAIT_US = 200000,   /* for a reply, after an ICMP error has come in its place */
     DETOURS = 4,
+    /* Response rate limiting counts the replies for each name, and YADIFA's default allows five a
+     * second. Slowing the whole address to that would leave a zone of many names untested. */
+    ZONE_GAP_US = 210000,
+    ZONE_BURST = 2,
+    ZONES_PACED_AFTER_SLIPS = 2,
     PROVOKED_RESTARTS = 4,
     BUFFER_PAUSE_US = 2000,
     LOSS_MEMORY = 4096,
@@ -194,6 +199,24 @@ static struct query *own_query(struct peer *peer)
     return NULL;
 }
 
+/* False if the query must wait, which it then does on its timer. */
+static bool takes_turn(struct transport *t, struct query *query)
+{
+    if (!query->peer->zones_paced || query->has_turn || query->request->role != REQUEST_USER)
+        return true;
+    int64_t *next_us =
+        &t->zone_turns_us[hash_mix((uintptr_t)query->peer, query->request->domain) % ZONE_TURNS];
+    int64_t at_us = MAX_OF(*next_us, t->now_us - (ZONE_BURST - 1) * (int64_t)ZONE_GAP_US);
+    *next_us = at_us + ZONE_GAP_US;
+    query->has_turn = true;
+    if (at_us <= t->now_us)
+        return true;
+    query->awaits_turn = true;
+    list_remove(&query->node);
+    timer_set(&t->timeouts, &query->timer, at_us);
+    return false;
+}
+
 void udp_serve(struct transport *t, struct peer *peer)
 {
     enum family family = peer->address.family;
@@ -206,9 +229,12 @@ void udp_serve(struct transport *t, struct peer *peer)
             query_finish(t, query, REPLY_SILENT);
             continue;
         }
+        if (!takes_turn(t, query))
+            continue;
         if (peer->in_flight >= peer->in_flight_max || !peer_may_send(t, peer))
             return;
         query_take(t, query);
+        query->has_turn = false;
         listen_for(t, query);
         if (pool->batch_count == BATCH_MAX || pool->batch_socket != query->socket)
             udp_flush(t, family);
@@ -230,6 +256,11 @@ static bool may_have_provoked(const struct transport *t, const struct query *que
 void udp_expire(struct transport *t, struct query *query)
 {
     struct peer *peer = query->peer;
+    if (query->awaits_turn) {
+        query->awaits_turn = false;
+        query_enqueue(t, query);
+        return;
+    }
     /* A server that is still working through earlier queries has not come to this one. */
     int64_t waited_us = query->timer.tick * WHEEL_TICK_US - query->sent_us;
     int64_t due_us = peer->last_reply_us + MIN_OF(waited_us, timeout_us(t));
@@ -291,7 +322,10 @@ static void learn(struct transport *t, struct query *query, bool last, const uin
     if (query->calm)
         loss_add(&t->background, resent, LOSS_MEMORY);
     double background = MIN_OF(loss_share(&t->background), BACKGROUND_MAX);
-    double lost = resent ? 1 : is_slipped(query, wire) ? SLIP_WEIGHT : 0;
+    bool slipped = is_slipped(query, wire);
+    if (slipped && !t->limits->tries && ++peer->slips == ZONES_PACED_AFTER_SLIPS)
+        peer_pace_zones(peer, t->now_us);
+    double lost = slipped ? SLIP_WEIGHT : resent;
     t->counters.rate_cuts +=
         peer_note_answer(peer, lost, query->sent_before_us, background, t->now_us);
     peer->answered_whole |= !(wire[2] & 2);

@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 MANUAL = ROOT / "man/zonesweep.1"
-TAKE_SHARED_OPTIONS = {"scan", "check", "serve"}
+TAKE_SHARED_OPTIONS = {"scan", "check", "plan", "serve"}
 OPTION = r"(?<![\w-])--?[a-z][a-z0-9-]*"
 
 

@@ -99,6 +99,17 @@ static void a_limit_far_below_ten_a_second_is_learnt(void **state)
     assert_in_range(transport_rate(engine_transport(crowd->engine), &host->address), 1, 9);
 }
 
+static void a_limit_for_each_name_is_met_by_many_slow_zones(void **state)
+{
+    struct crowd *crowd = *state;
+    struct fake_host *host = fake_link_host(crowd->link, A1);
+    host->limit = 5;
+    host->limit_each_name = host->slip = true;
+    scan_healthy(crowd, 300);
+    assert_in_range(host->limited, 1, host->udp_queries / 30);
+    assert_in_range(crowd_done_ms(crowd, ""), 1, 40000); /* with no limit, 27 s */
+}
+
 static void a_cap_on_connections_is_no_closed_port(void **state)
 {
     struct crowd *crowd = *state;
@@ -226,6 +237,7 @@ int main(void)
         SCAN_TEST(operators_in_one_network_share_its_budget),
         SCAN_TEST(a_shared_limit_slows_the_whole_operator),
         SCAN_TEST(a_limit_far_below_ten_a_second_is_learnt),
+        SCAN_TEST(a_limit_for_each_name_is_met_by_many_slow_zones),
         SCAN_TEST(a_cap_on_connections_is_no_closed_port),
         SCAN_TEST(a_closed_port_beside_an_open_one_is_a_finding),
         SCAN_TEST(after_a_second_ban_the_pace_stays_low),

@@ -176,15 +176,28 @@ static void count_query(const struct fake_link *f, struct fake_host *host)
     host->most_per_second = MAX_OF(host->most_per_second, host->this_second);
 }
 
-static bool over_limit(const struct fake_link *f, struct fake_host *host)
+/* A name's tokens are kept by a host of its own, at a made-up address. */
+static struct fake_host *bucket_for(struct fake_link *f, struct fake_host *host,
+                                    const struct datagram *query)
+{
+    if (!host->limit_each_name)
+        return host;
+    const uint8_t *name = query->data + HEADER_SIZE;
+    struct address made_up = host->address;
+    uint64_t hash = hash_bytes(name, name_size(name), 0);
+    memcpy(made_up.octets + sizeof hash, &hash, sizeof hash);
+    return host_at(f, &made_up);
+}
+
+static bool over_limit(const struct fake_link *f, struct fake_host *host, struct fake_host *bucket)
 {
     if (host->limit == 0)
         return false;
-    host->tokens += host->limit * (double)(f->now_us - host->tokens_us) / 1e6;
-    host->tokens = MIN_OF(host->tokens, host->limit);
-    host->tokens_us = f->now_us;
-    bool over = host->tokens < 1;
-    host->tokens -= !over;
+    bucket->tokens += host->limit * (double)(f->now_us - bucket->tokens_us) / 1e6;
+    bucket->tokens = MIN_OF(bucket->tokens, host->limit);
+    bucket->tokens_us = f->now_us;
+    bool over = bucket->tokens < 1;
+    bucket->tokens -= !over;
     host->limited += over;
     return over;
 }
@@ -216,14 +229,14 @@ static void send_one(struct fake_link *f, unsigned socket, const struct datagram
     if (host->port_closed) {
         event = schedule(f, at_us, UNREACHABLE, datagram->data, datagram->size);
         event->from = *datagram->to;
-    } else if (!over_limit(f, guard_of(host))) {
+    } else if (!over_limit(f, guard_of(host), bucket_for(f, guard_of(host), datagram))) {
         const struct fake_reply *reply =
             ask(f, datagram->to, false, datagram->data, datagram->size);
         if (!reply->wire.size)
             return;
         event = schedule(f, at_us + reply->delay_us, DATAGRAM, reply->wire.data, reply->wire.size);
         event->from = reply->source;
-    } else if (guard_of(host)->slip) {
+    } else if (guard_of(host)->slip && (!guard_of(host)->limit_each_name || draw(f, 2))) {
         event = schedule(f, at_us, DATAGRAM, datagram->data, datagram->size);
         event->data[2] |= 0x82;
         event->from = *datagram->to;

@@ -19,8 +19,9 @@ enum fake_tcp {
 struct fake_host {
     struct address address;
     uint32_t rtt_us;
-    double limit; /* UDP queries a second, with a burst of as many; the rest is dropped */
-    bool slip;    /* or answered with an empty, truncated reply */
+    double limit;         /* UDP queries a second, with a burst of as many; the rest is dropped */
+    bool limit_each_name; /* the limit holds for each name that is asked about */
+    bool slip;            /* or answered with an empty, truncated reply */
     enum fake_tcp tcp;
     int64_t deaf_until_us;               /* it ignores UDP until then; since the start */
     int64_t away_from_us, away_until_us; /* it ignores everything */
