@@ -31,7 +31,8 @@ embed_files = $(MKDIR_P) generated && \
 
 # Whole folders go into the tarball, so no file is forgotten; dist-hook takes out what was built.
 source_folders = data docs man packaging po scanner scripts src tests
-EXTRA_DIST = $(source_folders) autogen.sh LICENSE .ci .clang-format .clang-tidy .flake8 .gitignore \
+EXTRA_DIST = $(source_folders) autogen.sh CITATION.cff LICENSE .ci .clang-format .clang-tidy \
+	.flake8 .gitignore \
 	.npmrc eslint.config.mjs mypy.ini package.json package-lock.json pytest.ini tsconfig.json
 
 dist-hook:

@@ -92,7 +92,10 @@ void page_write(struct buffer *out, const struct review *review, const struct pa
     buffer_add_text(out, "<main>\n");
     add_alerts(&page);
     page_morning(&page);
-    if (totals_known(&page.stats->totals)) {
+    if (totals_only_surveyed(&page.stats->totals)) {
+        page_problems(&page);
+        page_survey(&page);
+    } else if (totals_known(&page.stats->totals)) {
         page_scorecards(&page);
         page_causes(&page);
         page_roster(&page);

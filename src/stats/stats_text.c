@@ -12,7 +12,7 @@ static void add_line(struct buffer *out, const char *text)
 
 static void add_opening(struct buffer *out, const struct totals *totals)
 {
-    uint64_t judged = totals_harmed(totals, HARM_NONE).of;
+    uint64_t judged = totals_only_surveyed(totals) ? 0 : totals_harmed(totals, HARM_NONE).of;
     totals_headline(out, totals);
     buffer_printf(out, "\n%s domain%s", figure_count(totals->domains).text,
                   totals->domains == 1 ? "" : "s");
@@ -200,6 +200,11 @@ static void add_groups(struct buffer *out, const char *title, const struct stats
 void stats_write_text(struct buffer *out, const struct stats *stats, struct stats_view view)
 {
     add_opening(out, &stats->totals);
+    if (totals_only_surveyed(&stats->totals)) {
+        add_problems(out, stats);
+        research_write_text(out, stats, view);
+        return;
+    }
     if (!view.public)
         add_causes(out, stats, view.top);
     add_problems(out, stats);

@@ -118,8 +118,11 @@ void totals_add(struct totals *totals, const struct result *result, int64_t now_
     totals->domains++;
     totals->outcomes[result->outcome]++;
     count_sample(totals, result);
-    if (survey_of(result))
+    if (survey_of(result)) {
+        const struct jr_node *grade = jr_get(result->json, "grade");
+        totals->only_surveyed += grade && jr_is(grade, JR_NULL);
         adoption_add(&totals->adoption, survey_of(result));
+    }
     if (result->time_s && (!totals->first_s || result->time_s < totals->first_s))
         totals->first_s = result->time_s;
     totals->last_s = MAX_OF(totals->last_s, result->time_s);
@@ -148,7 +151,9 @@ void totals_headline(struct buffer *out, const struct totals *totals)
 {
     uint64_t judged = totals_harmed(totals, HARM_NONE).of, down = totals->harms[HARM_DOWN];
     uint64_t degraded = totals->harms[HARM_DEGRADED], at_risk = totals->harms[HARM_AT_RISK];
-    if (!judged) {
+    if (totals_only_surveyed(totals)) {
+        buffer_add_text(out, "These domains were surveyed, and their health was not tested.");
+    } else if (!judged) {
         buffer_add_text(out, totals_known(totals)
                                  ? "These results have no diagnosis: they are from release 0.1.0."
                                  : "No domain has a result.");

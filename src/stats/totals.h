@@ -66,6 +66,7 @@ struct totals {
     uint64_t grades[sizeof GRADES - 1], score_sum;
     struct share shares[SHARE_COUNT];
     struct adoption adoption;
+    uint64_t only_surveyed;  /* with --survey-only */
     uint64_t sample_domains; /* whose records are of a scan with --sample */
     double sample_fraction;  /* the least of theirs */
     int64_t first_s, last_s; /* 0 if no record has a time */
@@ -77,6 +78,12 @@ void totals_add(struct totals *totals, const struct result *result, int64_t now_
 static inline uint64_t totals_known(const struct totals *totals)
 {
     return totals->domains - totals->outcomes[OUTCOME_UNKNOWN];
+}
+
+/* Whether the records say nothing of health. */
+static inline bool totals_only_surveyed(const struct totals *totals)
+{
+    return totals->only_surveyed && totals->only_surveyed == totals_known(totals);
 }
 
 /* The part of the input that a random sample took, as for share_interval; else 0. */

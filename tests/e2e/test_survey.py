@@ -35,6 +35,16 @@ def test_the_survey_changes_no_finding_and_replays(zonesweep, tld, results, tmp_
             == {**surveyed["healthy.example"]["survey"], "as_of": 0})
 
 
+def test_a_survey_alone_has_steady_nights_and_claims_no_health(zonesweep, tld, tmp_path):
+    options = ["--survey-only", "--parent-from-input"]
+    scan(zonesweep, tld, *options, "-o", tmp_path / "first")
+    again = scan(zonesweep, tld, *options, "--since", tmp_path / "first", "--refresh=7")
+    assert again["healthy.example"]["survey"]["spf"] == "valid"
+    assert again["healthy.example"]["queries"] <= 3
+    text = run(zonesweep, "stats", tmp_path / "first").stdout
+    assert "health was not tested" in text and "grade A" not in text
+
+
 def test_a_recording_without_the_survey_gives_no_facts(zonesweep, tld, tmp_path):
     options = ["--test=basic", "--sample=5"]
     recorded = scan(zonesweep, tld, *options, "--record", tmp_path / "night.rec")

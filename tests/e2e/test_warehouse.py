@@ -156,5 +156,6 @@ def test_stats_jq_and_the_databases_agree(zonesweep, tld, db, tmp_path):
     registrars = tmp_path / "registrars.csv"
     registrars.write_text("domain,registrar\n" + "".join(
         f"{name},R{i % 3}\n" for i, name in enumerate(tld.domains) if i))
-    run(zonesweep, "scan", tld.zone, *tld.options, "--registrars", registrars, "-o", packed)
+    run(zonesweep, "scan", tld.zone, *tld.options, "--registrars", registrars, "--survey",
+        "-o", packed)
     check_agreement(zonesweep, db, packed)
