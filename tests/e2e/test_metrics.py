@@ -49,7 +49,8 @@ def test_grades_and_status_are_counted_with_the_resumed(zonesweep, tld, results,
     output.write_text("".join(results.read_text().splitlines(keepends=True)[5:]))
     run(zonesweep, "scan", tld.zone, *tld.options, "-o", output, "--resume", "--metrics", metrics,
         "--summary", summary)
-    records, totals, values = read_records(output), json.loads(summary.read_text()), checked(metrics)
+    records, values = read_records(output), checked(metrics)
+    totals = json.loads(summary.read_text())
     grades = Counter(record["grade"] for record in records)
     assert totals["resumed"] == len(records) - 5
     assert +Counter(totals["grades"]) == grades
