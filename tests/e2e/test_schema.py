@@ -35,7 +35,9 @@ def test_it_has_the_catalogue(zonesweep, schema):
     assert set(schema["$defs"]["args"]["properties"]) == {a for row in rows for a in row["args"]}
 
 
-@pytest.mark.parametrize("options", [["--level=DEBUG"], ["--test=zone09", "--shard=1/2"]])
+@pytest.mark.parametrize("options", [
+    ["--level=DEBUG", "--survey"], ["--test=zone09", "--shard=1/2"],
+    ["--survey-only", "--sample=50%"]])
 def test_it_describes_every_field_of_a_scan(zonesweep, tld, schema, options):
     records = read(run(zonesweep, "scan", tld.zone, *tld.options, *options).stdout)
     strict = jsonschema.Draft202012Validator(closed(schema))

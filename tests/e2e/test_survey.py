@@ -1,4 +1,4 @@
-"""--survey and --sample on the sample TLD, and the figures that stats and the report make of them."""
+"""--survey and --sample on the sample TLD, and their figures in stats and the report."""
 
 import json
 
