@@ -4,9 +4,11 @@ import contextlib
 import json
 import os
 import pty
+import re
 import subprocess
 
 import pytest
+from operations import run, wait_until
 
 pytestmark = pytest.mark.namespace
 OUTAGE = "numgen inc mod 100000000 >= 1000 drop"  # from the thousandth packet, early in a scan
@@ -46,8 +48,9 @@ def scan(zonesweep, tld, tmp_path):
     def start(*options):
         output, summary = tmp_path / "out.ndjson", tmp_path / "summary.json"
         process = subprocess.Popen(
-            [zonesweep, "scan", tld.zone, *tld.reach, "--timeout", "1", "--force", "-o", output,
-             "--summary", summary, *options], stderr=subprocess.PIPE, text=True)
+            [zonesweep, "scan", tld.zone, *tld.reach, "--timeout", "1", "--patience", "0",
+             "--transfers", "0", "--force", "-o", output, "--summary", summary, *options],
+            stderr=subprocess.PIPE, text=True)
 
         def finish():
             process.said = process.communicate(timeout=120)[1]
@@ -78,6 +81,46 @@ def test_a_rate_limiter_changes_no_finding(scan, expected):
         dropped = hits()
     assert (status, tags(found)) == (0, tags(expected))
     assert summary["rate_cuts"] > 0 and 0 < dropped < summary["queries_udp"] / 5
+
+
+@pytest.mark.sanitize
+def test_an_operators_silence_is_an_incident_and_no_finding(scan, results, expected, tmp_path):
+    healthy = next(record for record in map(json.loads, results.read_text().splitlines())
+                   if record["domain"] == "healthy.example")
+    silenced = [f"{'ip' if '.' in ns['address'] else 'ip6'} daddr {ns['address']} drop"
+                for ns in healthy["nameservers"]]
+    metrics = tmp_path / "metrics"
+    (tmp_path / "exclude").write_text("dead-server.example\n")  # which is watched for a minute
+    with firewall(*silenced):
+        process = scan("--patience", "900", "--server-rate", "0", "--metrics", metrics,
+                       "--exclude", tmp_path / "exclude", "--no-offload")
+        wait_until(lambda: metrics.exists() and re.search(r"^zonesweep_domains_aside [1-9]",
+                                                          metrics.read_text(), re.M),
+                   "domains are put aside")
+    status, found, summary = process.finish()
+    del expected["dead-server.example"]
+    assert (status, tags(found)) == (0, tags(expected))
+    incident = next(each for each in summary["incidents"]
+                    if each["operator"] == healthy["operator"])
+    assert incident["result"] == "came back" and incident["domains"] > 0
+    assert f"incident: {healthy['operator']} was silent from" in process.said
+    assert f'operator="{healthy["operator"]}",result="came back"' in metrics.read_text()
+
+
+def test_an_icmp_error_ends_the_wait_for_a_closed_port(zonesweep, tld):
+    """With the whole timeout for the last try, the deadline would come first."""
+    with firewall("ip daddr 11.99.0.1 reject"):
+        done = run(zonesweep, "check", "healthy.example", *tld.reach, "--json", "--test", "basic02",
+                   "--ns", "ns.healthy.example/11.99.0.1", "--timeout", "100", "--deadline", "50",
+                   status=2)
+    assert "B02_NS_NO_RESPONSE" in done.stdout
+
+
+def test_check_ends_at_its_deadline(zonesweep, tld):
+    done = run(zonesweep, "check", "dead-server.example", *tld.reach, "--json", "--deadline", "0.5",
+               status=3)
+    record = json.loads(done.stdout)
+    assert (record["outcome"], record["limits"]) == ("unknown", ["time"])
 
 
 def test_an_outage_is_waited_out(scan, expected):
