@@ -76,9 +76,7 @@ static bool read_options(const struct cli *cli, struct settings *settings,
         settings->net.outage_s = OUTAGE_WAIT_S;
     options->public = cli_has(cli, "public");
     options->review_files = review_files_from_cli(cli, &settings->arena);
-    struct providers *providers = arena_zero(&settings->arena, sizeof *providers);
-    return providers_from_cli(cli, &settings->arena, providers, error) &&
-           selection_from_cli_with(cli, providers, &options->selection, error) &&
+    return selection_from_cli_with(cli, &settings->providers, &options->selection, error) &&
            read_listen(cli_value(cli, "listen"), options, error) &&
            read_hosts(cli, &settings->arena, options, error) &&
            cli_integer(cli, "max-tests", 1, COUNT_MAX, &options->max_tests, error) &&
