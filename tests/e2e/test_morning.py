@@ -9,7 +9,7 @@ from serving import refusal, serving
 from test_report import Page
 
 pytestmark = pytest.mark.sanitize
-SECRETS = [".xa", "small.test", "192.0.2"]
+SECRETS = [".xa", "small.test", "big.test", "192.0.2.1", "192.0.2.2"]
 
 
 @pytest.fixture
