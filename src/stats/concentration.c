@@ -121,7 +121,7 @@ const struct group **concentration_ranked(const struct concentration *concentrat
     const struct group **groups = groups_ranked(all);
     *count = 0;
     for (size_t i = 0; i < all->table.count && *count < top; i++)
-        if (!public || reliance != RELIANCE_OPERATOR || groups[i]->label)
+        if (!public || reliance == RELIANCE_AS || groups[i]->label)
             groups[(*count)++] = groups[i];
     return groups;
 }

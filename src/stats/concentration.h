@@ -34,8 +34,8 @@ static inline struct share concentration_ipv6_only(const struct concentration *c
 void concentration_add(struct concentration *concentration, const struct result *result,
                        uint64_t record, const struct providers *providers);
 
-/* Those whose failure would take most domains down, at most `top`. With `public`, operators only
- * where they have a common name. The caller frees the array. */
+/* Those whose failure would take most domains down, at most `top`. With `public`, no prefixes, and
+ * operators only where they have a common name. The caller frees the array. */
 const struct group **concentration_ranked(const struct concentration *concentration,
                                           enum reliance reliance, size_t top, bool public,
                                           size_t *count);
