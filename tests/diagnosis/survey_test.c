@@ -235,15 +235,12 @@ static json_t *night(const json_t *earlier, int days, const char *zone)
 static void a_steady_night_carries_the_facts_over(void **state)
 {
     (void)state;
-#define LOOPING SPF("@", "include:d.test")
-    json_t *first = night(NULL, 0, LOOPING DMARC("v=DMARC1; p=none"));
-    json_t *steady = night(first, 1, LOOPING DMARC("v=DMARC1; p=reject"));
+    json_t *first = night(NULL, 0, DMARC("v=DMARC1; p=none"));
+    json_t *steady = night(first, 1, DMARC("v=DMARC1; p=reject"));
     json_t *edited = night(
-        steady, 2,
-        "@ SOA ns1 hostmaster 99 14400 3600 1209600 3600\n" LOOPING DMARC("v=DMARC1; p=reject"));
-    json_t *turn = night(steady, 301, LOOPING DMARC("v=DMARC1; p=reject"));
+        steady, 2, "@ SOA ns1 hostmaster 99 14400 3600 1209600 3600\n" DMARC("v=DMARC1; p=reject"));
+    json_t *turn = night(steady, 301, DMARC("v=DMARC1; p=reject"));
     assert_true(json_equal(json_object_get(first, "survey"), json_object_get(steady, "survey")));
-    assert_field(problem_of(steady, "spf_too_many_lookups"), "since", "\"2027-01-15T08:00:00Z\"");
     assert_field(edited, "whole_plan_reason", "null");
     assert_field(edited, "survey.dmarc", "\"reject\"");
     assert_field(edited, "survey.as_of", "\"2027-01-17T08:00:00Z\"");
@@ -252,6 +249,21 @@ static void a_steady_night_carries_the_facts_over(void **state)
     json_t *all[] = {first, steady, edited, turn};
     for (size_t i = 0; i < COUNT_OF(all); i++)
         json_decref(all[i]);
+}
+
+static void too_many_lookups_are_counted_again_each_night(void **state)
+{
+    (void)state;
+#define INCLUDING(term) SPF("@", "include:more.d.test") SPF("more", term)
+    json_t *first = night(NULL, 0, INCLUDING("include:d.test"));
+    json_t *second = night(first, 1, INCLUDING("include:d.test"));
+    json_t *repaired = night(second, 2, INCLUDING("a"));
+    assert_field(problem_of(second, "spf_too_many_lookups"), "since", "\"2027-01-15T08:00:00Z\"");
+    assert_field(repaired, "whole_plan_reason", "null");
+    assert_field(repaired, "survey.spf_lookups", "2");
+    json_decref(first);
+    json_decref(second);
+    json_decref(repaired);
 }
 
 static void answer_options(const ldns_pkt *query, ldns_pkt *reply)
@@ -321,6 +333,7 @@ int main(void)
         LAB_TEST(dane_needs_records_that_validate),
         cmocka_unit_test(it_costs_few_questions),
         cmocka_unit_test(a_steady_night_carries_the_facts_over),
+        cmocka_unit_test(too_many_lookups_are_counted_again_each_night),
         cmocka_unit_test(each_address_tells_its_traits_once),
         cmocka_unit_test(the_cap_ends_the_survey_and_not_the_test),
     };

@@ -35,7 +35,7 @@ static void write_facts(struct check *c, bool ask, int64_t as_of_s, struct buffe
     jw_close(out, '}');
 }
 
-/* The earlier facts, if they may stand for tonight's. A gap is never carried over. */
+/* The earlier facts, if they may stand for tonight's. Neither a gap nor a fault is carried over. */
 static const struct jr_node *facts_to_carry(const struct check *c)
 {
     const struct jr_node *earlier = jr_get(c->earlier, "survey");
@@ -45,7 +45,9 @@ static const struct jr_node *facts_to_carry(const struct check *c)
     for (size_t i = 0; i < SURVEY_FACT_COUNT; i++)
         if (!jr_get(earlier, survey_facts[i].name))
             return NULL;
-    return earlier;
+    int64_t lookups = 0;
+    jr_integer(jr_get(earlier, "spf_lookups"), &lookups);
+    return lookups > SPF_LOOKUPS_ALLOWED ? NULL : earlier;
 }
 
 static void keep_text(struct check *c, struct survey *survey, struct buffer *text)
@@ -76,7 +78,6 @@ struct survey survey_take(struct check *c, int64_t as_of_s)
     int64_t lookups = 0;
     if (carried) {
         jr_write(&text, carried);
-        jr_integer(jr_get(carried, "spf_lookups"), &lookups);
     } else {
         write_facts(c, true, as_of_s, &text);
         lookups = survey_count_spf_lookups(c);
