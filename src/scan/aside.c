@@ -10,7 +10,8 @@ enum {
     HOLD_AFTER = 2,     /* domains of a lane in a row that were put aside */
     QUIET_US = 5000000, /* with nothing lost, before a pace may rise */
     PACE_DOUBLES_S = 8,
-    PACE_FREE = 1000, /* domains a second, beyond which only the budgets matter */
+    SLOWDOWNS_MAX = 4, /* an operator that is still unsteady then is not so for our pace */
+    PACE_FREE = 1000,  /* domains a second, beyond which only the budgets matter */
 };
 
 #define PACE_MIN 0.05
@@ -64,13 +65,13 @@ static void set_pace(struct lane *lane, int64_t silent_from_us)
     double former = fmax((double)(lane->recorded + 1) / seconds, PACE_MIN);
     if (lane->pace_max > 0)
         former = fmin(former, lane->pace_max);
-    if (++lane->silences > 1)
+    if (++lane->silences > 1 && lane->silences <= 1 + SLOWDOWNS_MAX)
         lane->pace_max = fmax(former * PACE_AFTER_REPEAT, PACE_MIN);
     lane->pace = lane->silences > 1 ? lane->pace_max : former;
 }
 
 /* Silences of one operator that overlap are one incident. */
-static void join_incident(struct incidents *all, struct room *room, struct engine *engine)
+static void join_incident(struct incidents *all, struct room *room)
 {
     struct lane *lane = room->lane;
     struct incident *incident = lane->incident;
@@ -79,9 +80,6 @@ static void join_incident(struct incidents *all, struct room *room, struct engin
         if (all->count++ <= INCIDENTS_KEPT)
             *incident =
                 (struct incident){lane->op ? lane->op->name : NULL, .from_ms = room->seen.since_ms};
-        if (room->seen.state != SILENCE_WATCHED && lane->op)
-            set_pace(lane,
-                     engine_now_us(engine) - 1000 * (engine_wall_ms(engine) - room->seen.since_ms));
     }
     room->incident = incident;
     incident->from_ms = MIN_OF(incident->from_ms, room->seen.since_ms);
@@ -114,7 +112,7 @@ static struct room *room_for(struct aside *aside, struct lanes *lanes, struct en
     table_put(&aside->by_silence, &room->silence, sizeof silence, room);
     list_push_back(&aside->rooms, &room->node);
     if (room->seen.state == SILENCE_AWAY)
-        join_incident(&aside->incidents, room, engine);
+        join_incident(&aside->incidents, room);
     return room;
 }
 
@@ -132,6 +130,13 @@ bool aside_add(struct aside *aside, struct lanes *lanes, struct engine *engine, 
         !lane->held_by) {
         lane->held_by = silence;
         lane->next_start_us = engine_now_us(engine) + LANE_SCOUT_US;
+    }
+    /* One address of hundreds may come and go, with no meaning for the operator's pace. */
+    if (lane->held_by && room->lane == lane && room->incident && !room->incident->set_pace &&
+        room->seen.state == SILENCE_AWAY) {
+        room->incident->set_pace = true;
+        int64_t lasted_ms = engine_wall_ms(engine) - room->incident->from_ms;
+        set_pace(lane, engine_now_us(engine) - 1000 * lasted_ms);
     }
     return true;
 }
@@ -167,7 +172,7 @@ static void settle(struct aside *aside, struct room *room, struct engine *engine
     room->settled_us = engine_now_us(engine);
     if (!room->incident && room->seen.state != SILENCE_OVER &&
         (lost || transport_is_there(engine_transport(engine), &room->seen.address)))
-        join_incident(&aside->incidents, room, engine);
+        join_incident(&aside->incidents, room);
     if (!room->incident)
         return;
     room->incident->lost |= lost;

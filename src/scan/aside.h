@@ -18,6 +18,7 @@ struct incident {
     unsigned open;                   /* silences */
     uint64_t domains;                /* that were put aside */
     uint64_t unknown;                /* the operator's records that it has left so */
+    bool set_pace;                   /* it has hit most of the operator's domains */
     bool lost;                       /* some address did not come back within the patience */
 };
 

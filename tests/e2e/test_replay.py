@@ -94,7 +94,7 @@ def test_parent_from_input_needs_no_zone_file(zonesweep, scan_live, replay, tmp_
     for name, expected in live.items():
         status = ["pass", "warning", "fail"].index(expected["outcome"])
         done = run(zonesweep, "check", name, "--json", "--replay", path, status=status)
-        assert json.loads(done.stdout) == expected
+        assert json.loads(done.stdout) == {**expected, "scan_size": None}  # it is no scan
 
 
 def test_exclusions_come_from_the_recording(scan_live, replay, recorded, tmp_path):
