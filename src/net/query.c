@@ -210,8 +210,10 @@ bool peer_may_send(struct transport *t, struct peer *peer)
 {
     for (int level = 0; level < BUDGET_LEVELS; level++) {
         struct budget *budget = peer->budgets[level];
+        if (!budget)
+            continue;
         int64_t ready_us =
-            budget ? pacer_ready_us(&budget->pacer, budget_rate(budget, t->now_us), t->now_us) : 0;
+            pacer_ready_us(&budget->pacer, budget_rate(budget, t->now_us), t->now_us);
         if (ready_us <= t->now_us)
             continue;
         if (level == BUDGET_ADDRESS) {

@@ -50,7 +50,7 @@ void aside_free(struct aside *aside)
 
 const char *incident_operator(const struct incident *incident)
 {
-    return incident->operator_name ? incident->operator_name : incident->address;
+    return incident->operator_name ? incident->operator_name : incident->address_text;
 }
 
 const char *incident_result(const struct incident *incident)
@@ -84,8 +84,10 @@ static void join_incident(struct incidents *all, struct room *room)
     room->incident = incident;
     incident->from_ms = MIN_OF(incident->from_ms, room->seen.since_ms);
     incident->to_ms = 0;
-    if (!*incident->address)
-        address_to_text(&room->seen.address, incident->address);
+    if (!*incident->address_text) {
+        incident->address = room->seen.address;
+        address_to_text(&incident->address, incident->address_text);
+    }
     incident->open++;
     incident->domains += room->queue.count;
 }
@@ -212,6 +214,13 @@ void aside_tick(struct aside *aside, struct lanes *lanes, struct engine *engine,
                 release_lane(lanes, lane);
         }
         free_room(aside, room);
+    }
+    /* While a provider's own zone is silent, only its customers' names lead to its addresses. */
+    for (size_t i = 0; i < MIN_OF(aside->incidents.count, INCIDENTS_KEPT); i++) {
+        struct incident *incident = &aside->incidents.at[i];
+        const struct dns_operator *owner = operators_owner(lanes->operators, &incident->address);
+        if (owner && *owner->name)
+            incident->operator_name = owner->name;
     }
     for (size_t i = 0; i < lanes->count; i++)
         if (lanes->all[i]->pace > 0)

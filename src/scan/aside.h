@@ -12,14 +12,15 @@ enum {
 
 /* An operator's addresses were away, or were silent at first and then answered. */
 struct incident {
-    const char *operator_name;       /* NULL for the parent, or where it is not known */
-    char address[ADDRESS_TEXT_SIZE]; /* the first */
-    int64_t from_ms, to_ms;          /* since 1970; `to_ms` is 0 while it lasts */
-    unsigned open;                   /* silences */
-    uint64_t domains;                /* that were put aside */
-    uint64_t unknown;                /* the operator's records that it has left so */
-    bool set_pace;                   /* it has hit most of the operator's domains */
-    bool lost;                       /* some address did not come back within the patience */
+    const char *operator_name; /* NULL for the parent, or where it is not known */
+    struct address address;    /* the first */
+    char address_text[ADDRESS_TEXT_SIZE];
+    int64_t from_ms, to_ms; /* since 1970; `to_ms` is 0 while it lasts */
+    unsigned open;          /* silences */
+    uint64_t domains;       /* that were put aside */
+    uint64_t unknown;       /* the operator's records that it has left so */
+    bool set_pace;          /* it has hit most of the operator's domains */
+    bool lost;              /* some address did not come back within the patience */
 };
 
 struct incidents {
