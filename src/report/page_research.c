@@ -49,6 +49,7 @@ static void add_columns(struct buffer *out, const char *title, const struct surv
             buffer_add_text(out, "<td class=\"n\">");
             html_text(out, figure_percent(share.domains, share.of).text);
             buffer_printf(out, " <small>of %s</small>", figure_count(share.of).text);
+            buffer_add_text(out, columns[i].sampled > 0 ? "<br>" : "");
             add_interval(out, share, columns[i].sampled);
             buffer_add_text(out, "</td>");
         }
