@@ -2,6 +2,7 @@
 
 import ipaddress
 import json
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from .signing import Key, Policy, sign
 
 AS_ZONE = "asnlookup.zonemaster.net."  # where a scan with no --asn-db asks
 SERIAL = 2000
+# Shared evenly among the numbered domains, so that a survey has something to count.
+DMARC_POLICIES = ("reject", "quarantine", "none", None, None)
 # On 127/8 every domain would fail ADDRESS01, which says nothing about the sample.
 LOOPBACK_PROFILE = {"test_levels": {"ADDRESS": {"A01_LOCAL_USE_ADDR": "INFO",
                                                 "A01_NO_GLOBALLY_REACHABLE_ADDR": "INFO"}}}
@@ -99,6 +102,9 @@ class Generator:
                 *(records.txt(name, policy) for policy in setup.spf)]
         if setup.own_names:
             zone += self._glue(servers)
+        dmarc = DMARC_POLICIES[zlib.crc32(name.encode()) % len(DMARC_POLICIES)]
+        if dmarc and name.startswith("site"):
+            zone.append(records.txt(f"_dmarc.{name}", f"v=DMARC1; p={dmarc}"))
         if setup.spf_type:
             zone.append(records.txt(name, setup.spf[0], "SPF"))
         if setup.mail == "alias":

@@ -59,7 +59,6 @@ class World:
     def options(self) -> list[str]:
         """The options for a quick scan. The servers are ours, so they need no sparing."""
         return [*self.reach, "--asn-db", str(self.asn_db), "--timeout", "0.5", "--patience", "0",
-               
                 "--rate", "0", "--server-rate", "0"]
 
     def __enter__(self) -> "World":
