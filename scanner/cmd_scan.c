@@ -76,7 +76,7 @@ static int run_scan(const struct cli *cli)
 const struct command scan_command = {
     .name = "scan",
     .operands = "INPUT...",
-    .summary = "Test every domain of zone files or lists, and write one record for each",
+    .summary = "Test every domain of zone files or lists, and write one record for each.",
     .operands_min = 1,
     .operands_max = SIZE_MAX,
     .options = {scan_options, since_cli_options, input_cli_options, engine_options},

@@ -105,10 +105,10 @@ void scan_count_registrar(struct scan *scan, const char *domain)
 
 void scan_say_registrars(const struct scan *scan)
 {
-    if (!scan->settings.registrars)
+    if (!scan->without_registrar)
         return;
     /* Where none has one, it is likely the wrong table. */
-    bool none = scan->without_registrar && scan->without_registrar == scan_records(scan);
+    bool none = scan->without_registrar == scan_records(scan);
     if (none || !scan->options.quiet)
         say("%s%" PRIu64 " of %" PRIu64 " domains had no registrar in %s", none ? "warning: " : "",
             scan->without_registrar, scan_records(scan), scan->options.registrars);

@@ -41,6 +41,12 @@ def test_fills_the_registrar(zonesweep: str, tld: Any, tmp_path: Path, table: by
     assert json.loads((tmp_path / "sum").read_text())["without_registrar"] == 2
 
 
+def test_a_complete_table_needs_no_remark(zonesweep: str, tld: Any, tmp_path: Path) -> None:
+    done = subprocess.run([zonesweep, "scan", tld.zone, *tld.options, "--sample=3", "--test=basic",
+                           "--registrars", tld.registrars], capture_output=True, text=True)
+    assert done.returncode == 0 and "no registrar" not in done.stderr
+
+
 def test_a_bare_label_belongs_to_one_zone(zonesweep: str, tld: Any, tmp_path: Path) -> None:
     (tmp_path / "table").write_text("domain,registrar\nhealthy,Old\nhealthy,Oak\nb..d,X\n")
     options, names = ("--registrars", tmp_path / "table"), "healthy.example\nhealthy.test\n"
