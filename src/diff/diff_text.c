@@ -81,8 +81,9 @@ static void add_change(struct buffer *out, const struct change *change, bool in_
     for (enum side side = 0; side < SIDE_COUNT; side++) {
         const struct standing *standing = change->sides[side].standing;
         if (standing)
-            states[side] =
-                change->by_problems ? harm_label(standing->harm) : outcome_text(standing->outcome);
+            states[side] = standing->only_surveyed ? "only surveyed"
+                           : change->by_problems   ? harm_label(standing->harm)
+                                                   : outcome_text(standing->outcome);
     }
     const char *old = states[SIDE_OLD], *new = states[SIDE_NEW];
     buffer_add_text(out, in_mass ? "      " : "  ");

@@ -52,6 +52,7 @@ static void add_standing(struct buffer *part, const struct result *result,
     standing.security = (uint8_t)result->security;
     standing.harm = (uint8_t)result->harm;
     standing.diagnosed = result->diagnosed;
+    standing.only_surveyed = result->only_surveyed;
     standing.owners_selected =
         selection_takes_owners(selection, result->registrar, result->operator_name);
     standing.selected = selection_takes(selection, result);

@@ -20,7 +20,7 @@ struct dnssec_state {
 struct standing {
     struct dnssec_state dnssec;
     uint8_t outcome, level, resolves, security, harm;
-    bool diagnosed;
+    bool diagnosed, only_surveyed;
     bool owners_selected, selected; /* by registrar and operator alone; and by all conditions */
     uint8_t cases[CASES_MAX];
 };

@@ -25,14 +25,19 @@ static const char *position(struct row_source *source)
     return row_source_number(source, (int64_t)source->row + 1);
 }
 
+static bool is_graded(const struct result *result)
+{
+    return result->score >= 0 && !result->only_surveyed;
+}
+
 static const char *score(struct row_source *source)
 {
-    return source->result->score < 0 ? NULL : row_source_number(source, source->result->score);
+    return is_graded(source->result) ? row_source_number(source, source->result->score) : NULL;
 }
 
 static const char *grade(struct row_source *source)
 {
-    return source->result->score < 0 ? NULL : grade_of(source->result->score);
+    return is_graded(source->result) ? grade_of(source->result->score) : NULL;
 }
 
 static const char *skipped(struct row_source *source)
@@ -95,7 +100,9 @@ static const char *judged(struct row_source *source)
 static const char *worst_harm(struct row_source *source)
 {
     enum harm harm = source->result->harm;
-    return !result_is_judged(source->result) ? NULL : harm == HARM_NONE ? "none" : harm_text(harm);
+    if (!result_is_judged(source->result) || source->result->only_surveyed)
+        return NULL;
+    return harm == HARM_NONE ? "none" : harm_text(harm);
 }
 
 static const char *age_days(struct row_source *source)

@@ -3,6 +3,8 @@
 
 static const char *predicate(const struct result *result)
 {
+    if (result->only_surveyed)
+        return "was surveyed, and its health was not tested";
     switch (result->harm) {
     case HARM_DOWN:
         return result->resolves == RESOLVES_NO ? "is down: no name server answers for it"

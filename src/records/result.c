@@ -160,6 +160,9 @@ static void read_fields(struct fields *f, struct result *result)
     read_facts(f, result);
     result_read_owners(f, result);
     result_read_diagnosis(f, result);
+    const struct jr_node *grade = jr_get(json, "grade");
+    result->only_surveyed = result->outcome != OUTCOME_UNKNOWN && grade && jr_is(grade, JR_NULL) &&
+                            jr_is(jr_get(json, "survey"), JR_OBJECT);
     if (result->outcome == OUTCOME_UNKNOWN)
         result->score = -1;
     else if (result->score < 0)

@@ -137,6 +137,8 @@ void scan_say_end(struct scan *scan)
         duration_text(scan_clock_s() - scan->started_clock_s, text), outcomes[OUTCOME_PASS],
         outcomes[OUTCOME_WARNING], outcomes[OUTCOME_FAIL], outcomes[OUTCOME_UNKNOWN],
         counters->queries_udp + counters->queries_tcp, counters->resends);
+    if (plan_only_surveys(&scan->settings.plan))
+        say("with --survey-only, \"pass\" does not mean that a domain works");
     if (scan->options.output && !scan->replay && (scan->stopped || outcomes[OUTCOME_UNKNOWN]))
         say("the same command with --resume tests the domains that are missing or unknown");
 }

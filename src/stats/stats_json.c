@@ -10,7 +10,7 @@ static void put_count(struct buffer *out, const char *key, uint64_t count)
 }
 
 static void put_outcomes(struct buffer *out, const uint64_t outcomes[OUTCOME_COUNT],
-                         uint64_t score_sum)
+                         uint64_t score_sum, const struct totals *totals)
 {
     uint64_t domains = 0;
     jw_open(jw_key(out, "outcomes"), '{');
@@ -20,7 +20,7 @@ static void put_outcomes(struct buffer *out, const uint64_t outcomes[OUTCOME_COU
     }
     jw_close(out, '}');
     double mean = mean_score(score_sum, domains, outcomes[OUTCOME_UNKNOWN]);
-    if (mean < 0)
+    if (mean < 0 || totals_only_surveyed(totals))
         jw_null(jw_key(out, "mean_score"));
     else
         buffer_printf(jw_key(out, "mean_score"), "%.2f", mean);
@@ -101,7 +101,7 @@ void totals_write_json(struct buffer *out, const struct totals *totals, const st
         put_count(out, harm_text(harm), totals->harms[harm]);
     jw_close(out, '}');
     put_count(out, "undiagnosed", totals_undiagnosed(totals));
-    put_outcomes(out, totals->outcomes, totals->score_sum);
+    put_outcomes(out, totals->outcomes, totals->score_sum, totals);
     jw_open(jw_key(out, "grades"), '{');
     for (size_t i = 0; i < COUNT_OF(totals->grades); i++)
         put_count(out, (char[]){GRADES[i], '\0'}, totals->grades[i]);
@@ -191,7 +191,7 @@ static void put_group(struct buffer *out, const struct stats *stats, enum groupi
         outcomes[i] = group->outcomes[i];
     put_count(out, "domains", group->domains);
     put_harms(out, group->harms, HARM_NONE);
-    put_outcomes(out, outcomes, group->score_sum);
+    put_outcomes(out, outcomes, group->score_sum, &stats->totals);
     share_write_json(out, "signed", (struct share){group->is_signed, group->signed_of},
                      totals_sampled(&stats->totals));
     share_write_json(out, "ipv6", (struct share){group->ipv6, group->ipv6_of},

@@ -118,18 +118,16 @@ void totals_add(struct totals *totals, const struct result *result, int64_t now_
     totals->domains++;
     totals->outcomes[result->outcome]++;
     count_sample(totals, result);
-    if (survey_of(result)) {
-        const struct jr_node *grade = jr_get(result->json, "grade");
-        totals->only_surveyed += grade && jr_is(grade, JR_NULL);
+    totals->only_surveyed += result->only_surveyed;
+    if (survey_of(result))
         adoption_add(&totals->adoption, survey_of(result));
-    }
     if (result->time_s && (!totals->first_s || result->time_s < totals->first_s))
         totals->first_s = result->time_s;
     totals->last_s = MAX_OF(totals->last_s, result->time_s);
     if (result->outcome == OUTCOME_UNKNOWN)
         return;
     totals->score_sum += (uint64_t)result->score;
-    totals->grades[strcspn(GRADES, grade_of(result->score))]++;
+    totals->grades[strcspn(GRADES, grade_of(result->score))] += !result->only_surveyed;
     count_dnssec(totals, result, now_s ? now_s : result->time_s);
     count_truth(totals, SHARE_IPV6, result->ipv6);
     count_truth(totals, SHARE_SPF, result->spf);

@@ -45,6 +45,24 @@ def test_a_survey_alone_has_steady_nights_and_claims_no_health(zonesweep, tld, t
     assert "health was not tested" in text and "grade A" not in text
 
 
+def test_no_reader_grades_what_was_only_surveyed(zonesweep, tld, results, tmp_path):
+    alone = tmp_path / "alone"
+    done = run(zonesweep, "scan", tld.zone, *tld.options, "--survey-only", "-o", alone)
+    assert "does not mean that a domain works" in done.stderr
+    rows = read(run(zonesweep, "export", "--to=ndjson", alone).stdout)
+    # One address's answer would tell these only where they are true, and so give shares of 100%.
+    assert {row[column] for row in rows for column in ("ipv6", "signed")} == {None}
+    assert {row[column] for row in rows for column in ("grade", "score", "harm")} == {None}
+    assert {row["survey_dmarc"] for row in rows} >= {"reject", "none", "absent"}
+    figures = stats(zonesweep, alone)
+    assert set(figures["grades"].values()) == {0}
+    assert figures["mean_score"] is figures["by_operator"][0]["mean_score"] is None
+    assert "stale-glue.example (flawed -> only surveyed)" in run(
+        zonesweep, "diff", "--all", results, alone).stdout
+    assert "its health was not tested" in run(
+        zonesweep, "check", "lame.example", *tld.options, "--survey-only").stdout
+
+
 def test_a_recording_without_the_survey_gives_no_facts(zonesweep, tld, tmp_path):
     options = ["--test=basic", "--sample=5"]
     recorded = scan(zonesweep, tld, *options, "--record", tmp_path / "night.rec")

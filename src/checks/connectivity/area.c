@@ -25,7 +25,9 @@ static void write_facts(struct check *c, struct buffer *out)
             ipv6_untried = true;
     }
     jw_key(out, "ipv6");
-    if (works[FAMILY_IPV6] || (works[FAMILY_IPV4] && !ipv6_untried))
+    /* A survey alone asks one address, which could only ever prove a yes. */
+    if (!plan_only_surveys(c->plan) &&
+        (works[FAMILY_IPV6] || (works[FAMILY_IPV4] && !ipv6_untried)))
         jw_bool(out, works[FAMILY_IPV6]);
     else
         jw_null(out);

@@ -172,9 +172,12 @@ static void write_nsec3(struct buffer *out, const struct rr *rr)
 void dnssec_facts(struct check *c, struct buffer *out)
 {
     struct facts facts = {.expiry_s = INT64_MAX};
-    SERVERS_EACH (server, c->zone->all_ips)
-        learn_from_child(c, &facts, server);
-    learn_from_parent(c, &facts);
+    /* A survey alone sees the keys of just the few zones in which it validates a TLSA record. */
+    if (!plan_only_surveys(c->plan)) {
+        SERVERS_EACH (server, c->zone->all_ips)
+            learn_from_child(c, &facts, server);
+        learn_from_parent(c, &facts);
+    }
 
     write_fact(jw_key(out, "signed"), facts.is_signed);
     write_fact(jw_key(out, "ds"), facts.ds);
