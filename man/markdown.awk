@@ -44,7 +44,7 @@ function start_block() {
 BEGIN { start_page(name, section ? section : 5, summary) }
 /^```/ { start_block(); print (fenced = !fenced) ? ".RS 4\n.EX" : ".EE\n.RE"; next }
 fenced { print roff($0); next }
-/^# / { next }
+/^# / || /^!\[/ { next }
 /^## / { print ".SH " roff(toupper(replace(substr($0, 4), "`", ""))); has_text = after_gap = 0; next }
 /^### / { print ".SS " spans(substr($0, 5)); has_text = after_gap = 0; next }
 /^$/ { after_gap = has_text; rows = 0; next }
