@@ -7,6 +7,9 @@ enum {
     BURST_US = 20000,     /* unused allowance that is kept, so that a late timer costs no speed */
     FIRST_CUT_FROM = 200, /* at least, where there was no limit */
     CUT_FORGOTTEN_S = 120,
+    LOWERED_US = 8 * US_PER_S, /* for which a rate stays well below where it was cut */
+    PATH_EVIDENCE = 50,        /* answers */
+    PATH_MEMORY = 256,
     CAP_DOUBLES_S = 30,
     CLOSING_US = US_PER_S, /* until the other side has surely seen that we closed */
 };
@@ -18,6 +21,7 @@ enum {
  * loss thus never adds up, while a limiter, which drops in runs, is noticed after a few drops. */
 #define ALARM_CUTS_AT 4.5
 #define LOSS_TOLERATED 0.05
+#define PATH_LOSS_MAX 0.1
 
 int64_t pacer_ready_us(const struct pacer *pacer, double rate, int64_t now_us)
 {
@@ -29,6 +33,18 @@ void pacer_take(struct pacer *pacer, double rate, int64_t now_us)
     if (rate > 0)
         pacer->next_us =
             MAX_OF(pacer->next_us, (double)(now_us - BURST_US)) + (US_PER_S + BURST_US) / rate;
+}
+
+void loss_add(struct loss *loss, bool lost, double memory)
+{
+    loss->lost += lost;
+    if (++loss->answered >= 2 * memory)
+        *loss = (struct loss){loss->lost / 2, loss->answered / 2};
+}
+
+double loss_share(const struct loss *loss)
+{
+    return (loss->lost + 1) / (loss->answered + 10);
 }
 
 void budget_init(struct budget *budget, double rate, unsigned connections, unsigned shards)
@@ -87,8 +103,13 @@ bool budget_note_answer(struct budget *budget, const void *address, double lost,
 {
     if (sent_us <= budget->cut_us)
         return false;
+    struct loss *own = &budget->after_cuts;
+    if (budget->cut_rate > 0 && sent_us - budget->cut_us < LOWERED_US)
+        loss_add(own, lost > 0, PATH_MEMORY);
     if (lost == 0) {
-        budget->alarm = MAX_OF(budget->alarm - LOSS_TOLERATED - 2 * background, 0);
+        if (own->answered >= PATH_EVIDENCE)
+            background = fmax(background, fmin(own->lost / own->answered, PATH_LOSS_MAX));
+        budget->alarm = MAX_OF(budget->alarm - LOSS_TOLERATED - 2.5 * background, 0);
         return false;
     }
     budget->loser = budget->alarm == 0 || budget->loser == address ? address : NULL;

@@ -21,6 +21,11 @@ struct pacer {
     double next_us;
 };
 
+/* The share of questions that were answered only when sent again. */
+struct loss {
+    double lost, answered;
+};
+
 struct budget {
     double ceiling, floor; /* queries a second; a ceiling of 0 is no limit */
     double granted;        /* to its addresses by --limits, which it must have room for */
@@ -29,9 +34,10 @@ struct budget {
     int64_t cut_us;
     int64_t second_us; /* start of the second that `sent` counts */
     unsigned sent, sent_before;
-    double sent_lately; /* in the busiest of the last seconds */
-    double alarm;       /* losses beyond those that the path explains */
-    const void *loser;  /* the address that has raised it; NULL where several have */
+    double sent_lately;     /* in the busiest of the last seconds */
+    double alarm;           /* losses beyond those that the path explains */
+    struct loss after_cuts; /* what a lower rate did not cure is the path's own */
+    const void *loser;      /* the address that has raised it; NULL where several have */
 
     struct {
         unsigned ceiling;
@@ -57,6 +63,11 @@ struct budget {
 /* When the pacer next allows an event; at or before `now_us` means now. */
 int64_t pacer_ready_us(const struct pacer *pacer, double rate, int64_t now_us);
 void pacer_take(struct pacer *pacer, double rate, int64_t now_us);
+
+void loss_add(struct loss *loss, bool lost, double memory);
+
+/* With no evidence it is pessimistic. */
+double loss_share(const struct loss *loss);
 
 /* The limits are those of all the shards together. */
 void budget_init(struct budget *budget, double rate, unsigned connections, unsigned shards);

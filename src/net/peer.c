@@ -15,18 +15,6 @@ enum {
 
 #define FALSE_SILENCE 1e-9 /* accepted chance that loss alone eats every try of a question */
 
-void loss_add(struct loss *loss, bool lost, double memory)
-{
-    loss->lost += lost;
-    if (++loss->answered >= 2 * memory)
-        *loss = (struct loss){loss->lost / 2, loss->answered / 2};
-}
-
-double loss_share(const struct loss *loss)
-{
-    return (loss->lost + 1) / (loss->answered + 10);
-}
-
 void peer_init(struct peer *peer, const struct address *address, const struct net_limits *limits)
 {
     struct prefix_limit limit = limits_of_address(limits, address);
@@ -85,7 +73,7 @@ unsigned peer_note_answer(struct peer *peer, double lost, int64_t sent_us, doubl
     loss_add(&peer->loss, lost > 0, LOSS_MEMORY);
     for (int level = 0; level < BUDGET_LEVELS; level++) {
         struct budget *budget = peer->budgets[level];
-        if (budget && (lost > 0 || budget->alarm > 0))
+        if (budget && (lost > 0 || budget->alarm > 0 || budget->cut_rate > 0))
             cuts += budget_note_answer(budget, level == BUDGET_ADDRESS ? NULL : peer, lost, sent_us,
                                        background, now_us);
     }

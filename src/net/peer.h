@@ -5,11 +5,6 @@
 #include "net/limits.h"
 #include "net/transport.h"
 
-/* The share of questions that were answered only when sent again. */
-struct loss {
-    double lost, answered;
-};
-
 /* Whether the address is there. presence.c has the diagram. */
 struct presence {
     enum presence_state {
@@ -93,11 +88,6 @@ struct peer {
         bool first_window;
     } transfers;
 };
-
-void loss_add(struct loss *loss, bool lost, double memory);
-
-/* With no evidence it is pessimistic. */
-double loss_share(const struct loss *loss);
 
 void peer_init(struct peer *peer, const struct address *address, const struct net_limits *limits);
 

@@ -110,6 +110,16 @@ static void a_limit_for_each_name_is_met_by_many_slow_zones(void **state)
     assert_in_range(crowd_done_ms(crowd, ""), 1, 40000); /* with no limit, 27 s */
 }
 
+static void a_lossy_path_is_not_taken_for_a_limit(void **state)
+{
+    struct crowd *crowd = *state;
+    struct fake_host *host = fake_link_host(crowd->link, A1);
+    host->loss_percent = 6;
+    scan_healthy(crowd, 1000);
+    assert_in_range(crowd_done_ms(crowd, ""), 1,
+                    (host->udp_queries + host->tcp_queries) * 1000 / 200 * 3 / 2);
+}
+
 static void a_cap_on_connections_is_no_closed_port(void **state)
 {
     struct crowd *crowd = *state;
@@ -238,6 +248,7 @@ int main(void)
         SCAN_TEST(a_shared_limit_slows_the_whole_operator),
         SCAN_TEST(a_limit_far_below_ten_a_second_is_learnt),
         SCAN_TEST(a_limit_for_each_name_is_met_by_many_slow_zones),
+        SCAN_TEST(a_lossy_path_is_not_taken_for_a_limit),
         SCAN_TEST(a_cap_on_connections_is_no_closed_port),
         SCAN_TEST(a_closed_port_beside_an_open_one_is_a_finding),
         SCAN_TEST(after_a_second_ban_the_pace_stays_low),

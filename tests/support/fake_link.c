@@ -222,7 +222,8 @@ static void send_one(struct fake_link *f, unsigned socket, const struct datagram
     if (f->now_us - START_US < host->deaf_until_us || is_away(f, host) ||
         flow % 100 < f->conditions.dead_flow_percent)
         return;
-    if (!gets_through(f, datagram->to) || draw(f, 100) < f->conditions.loss_percent)
+    if (!gets_through(f, datagram->to) ||
+        draw(f, 100) < f->conditions.loss_percent + host->loss_percent)
         return;
     int64_t at_us = f->now_us + rtt_of(f, host) + (int64_t)draw(f, f->conditions.jitter_us);
     struct fake_event *event = NULL;

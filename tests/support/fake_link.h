@@ -25,6 +25,7 @@ struct fake_host {
     enum fake_tcp tcp;
     int64_t deaf_until_us;               /* it ignores UDP until then; since the start */
     int64_t away_from_us, away_until_us; /* it ignores everything */
+    unsigned loss_percent;               /* of its path alone */
     bool port_closed;                    /* UDP queries earn an ICMP error */
     size_t ban_above;       /* queries in ten seconds, after which it is away for a minute */
     size_t connections_max; /* further ones are reset */
