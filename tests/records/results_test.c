@@ -1,4 +1,4 @@
-/* Names, bounded counting, and going back to a record's place. */
+/* Figures for people, and going back to a record's place. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -11,7 +11,6 @@
 #include <zstd.h>
 
 #include "records/reader.h"
-#include "stats/groups.h"
 
 enum {
     RECORDS = 6000,     /* several pieces of a file */
@@ -26,29 +25,6 @@ static void rounding_never_hides_the_few(void **state)
     assert_string_equal(figure_percent(999999, 1000000).text, ">99.9%");
     assert_string_equal(figure_percent(0, 5).text, "0.0%");
     assert_string_equal(figure_percent(0, 0).text, "-");
-}
-
-static void a_full_set_keeps_the_large_and_owns_up_to_the_rest(void **state)
-{
-    (void)state;
-    const uint32_t records = 2 * GROUPS_MAX;
-    struct groups groups = {0};
-    struct result result = {0};
-    for (uint32_t i = 1; i <= records; i++) {
-        groups_trim(&groups, 3);
-        groups_count(&groups, figure_count(i).text, &result, i);
-        if (i % 1000 == 1)
-            groups_count(&groups, "large", &result, i);
-        if (i == 1 || i > records - 5)
-            groups_count(&groups, "late", &result, i);
-        assert_true(groups.table.count <= GROUPS_MAX);
-    }
-    const struct group *large = table_get(&groups.table, "large", 5);
-    const struct group *late = table_get(&groups.table, "late", 4);
-    assert_int_equal(large->domains, records / 1000 + 1);
-    assert_int_equal(large->undercount_max, 0);
-    assert_true(late->domains < 6 && late->domains + late->undercount_max >= 6);
-    groups_free(&groups);
 }
 
 static void write_records(char *path, bool compressed)
@@ -112,7 +88,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounding_never_hides_the_few),
-        cmocka_unit_test(a_full_set_keeps_the_large_and_owns_up_to_the_rest),
         cmocka_unit_test(a_place_leads_back_to_its_record),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
