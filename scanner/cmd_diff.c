@@ -101,9 +101,18 @@ static int compare(const struct cli *cli, const struct snapshots scans[SIDE_COUN
     return status;
 }
 
-static bool take_record(void *scans, const struct result *result, size_t side, struct error *error)
+struct reading {
+    struct snapshots *scans;
+    int64_t as_of_s[SIDE_COUNT]; /* of each file's first record, or 0 */
+};
+
+static bool take_record(void *context, const struct result *result, size_t side,
+                        struct error *error)
 {
-    return snapshots_add((struct snapshots *)scans + side, result, error);
+    struct reading *reading = context;
+    if (!reading->as_of_s[side])
+        reading->as_of_s[side] = result->as_of_s;
+    return snapshots_add(&reading->scans[side], result, error);
 }
 
 static int read_and_compare(const struct cli *cli, enum level level,
@@ -117,12 +126,17 @@ static int read_and_compare(const struct cli *cli, enum level level,
     struct snapshot_parts parts = {0};
     struct snapshots scans[SIDE_COUNT] = {{.parts = &parts, .selection = &selection},
                                           {.parts = &parts, .selection = &selection}};
+    struct reading reading = {.scans = scans};
     size_t count;
     const char *const *paths = cli_operands(cli, &count);
     int status;
     if (providers_from_cli(cli, &arena, &providers, &error) &&
         selection_from_cli_with(cli, &providers, &selection, &error) &&
-        read_results_with_repeats(&parser, paths, count, take_record, scans, &error)) {
+        read_results_with_repeats(&parser, paths, count, take_record, &reading, &error)) {
+        if (reading.as_of_s[SIDE_NEW] && reading.as_of_s[SIDE_NEW] < reading.as_of_s[SIDE_OLD])
+            say("warning: %s is the later scan, so what broke shows as repaired; name the earlier "
+                "one first",
+                paths[SIDE_OLD]);
         warn_of_scans(scans, paths);
         status = compare(cli, scans, (struct change_rules){&parser.vocabulary, level}, thresholds);
     } else {

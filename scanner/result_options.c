@@ -39,6 +39,13 @@ struct loaded_results *results_begin(const struct cli *cli, struct error *error)
     return NULL;
 }
 
+/* Such as a registrar's name with a typing error. */
+static void warn_of_empty_selection(const struct history *history)
+{
+    if (!history->stats.totals.domains && !selection_is_empty(&history->selection))
+        say("warning: no record meets the selection");
+}
+
 bool results_count(const struct cli *cli, struct loaded_results *loaded, struct error *error)
 {
     size_t count;
@@ -46,6 +53,7 @@ bool results_count(const struct cli *cli, struct loaded_results *loaded, struct 
     if (!read_results(&loaded->parser, paths, count, history_add, &loaded->review.history, error))
         return false;
     history_finish(&loaded->review.history);
+    warn_of_empty_selection(&loaded->review.history);
     return true;
 }
 
@@ -67,8 +75,11 @@ bool results_review(const struct cli *cli, struct loaded_results *loaded, struct
     struct review_files files = review_files_from_cli(cli, &loaded->arena);
     if (files.totals && loaded->review.history.together)
         return error_set(error, "--together leaves no trend for --totals to add to");
-    return read_results(&loaded->parser, paths, count, review_add, &loaded->review, error) &&
-           review_finish(&loaded->review, &files, error);
+    if (!read_results(&loaded->parser, paths, count, review_add, &loaded->review, error) ||
+        !review_finish(&loaded->review, &files, error))
+        return false;
+    warn_of_empty_selection(&loaded->review.history);
+    return true;
 }
 
 void results_unload(struct loaded_results *loaded)

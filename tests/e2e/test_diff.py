@@ -25,6 +25,12 @@ def brief(line):
     return line["change"], line["verdict"], line["added"], line["removed"]
 
 
+def test_scans_in_the_wrong_order_draw_a_warning(diff):
+    first, second = ([record("a.xa", time=f"2026-12-0{day}T02:00:00Z")] for day in (1, 2))
+    assert "old is the later scan" in diff(second, first).stderr
+    assert diff(first, second).stderr == diff(first, first).stderr == ""
+
+
 def test_each_kind_of_change(changes):
     found = changes(
         [record("gone.xa", UNSIGNED), record("breaks.xa"), record("heals.xa", MX_ALIAS),

@@ -186,3 +186,10 @@ def test_format_1_stays_readable(zonesweep):
     assert share(found, "DS08_DNSKEY_RRSIG_EXPIRED") == (1, 5)
     assert share(found, "FUTURE_TAG")[0] == 1
     assert "8 domains" in run(zonesweep, "stats", FORMAT_1).stdout
+
+
+@pytest.mark.parametrize("command", ["stats", "report"])
+def test_a_selection_that_takes_nothing_draws_a_warning(zonesweep, tmp_path, command):
+    night = write(tmp_path / "night", [record("a.xa", registrar="Acme")])
+    assert "meets the selection" in run(zonesweep, command, "--registrar=Akme", night).stderr
+    assert "meets the selection" not in run(zonesweep, command, "--registrar=Acme", night).stderr
