@@ -64,7 +64,8 @@ void page_all_findings(const struct page *page);
 
 static inline bool page_is_diagnosed(const struct page *page)
 {
-    return totals_harmed(&page->stats->totals, HARM_NONE).of;
+    const struct totals *totals = &page->stats->totals;
+    return totals_harmed(totals, HARM_NONE).of && !totals_only_surveyed(totals);
 }
 
 static inline double percent_of(struct share share)

@@ -136,7 +136,9 @@ void review_write_json(struct buffer *out, const struct review *review, struct s
     const struct night *night = history_latest(&review->history);
     jw_open(out, '{');
     put_time(out, "as_of", night ? night->as_of_s : 0);
-    jw_bool(jw_key(out, "diagnosed"), totals_harmed(&review->history.stats.totals, HARM_NONE).of);
+    const struct totals *totals = &review->history.stats.totals;
+    jw_bool(jw_key(out, "diagnosed"),
+            totals_harmed(totals, HARM_NONE).of && !totals_only_surveyed(totals));
     jw_bool(jw_key(out, "compared"), review->morning.compared);
     put_sentences(out, review);
     for (enum story story = 0; story < STORY_COUNT; story++)

@@ -47,6 +47,10 @@ static void add_header(const struct page *page)
                   figure_count(totals->domains).text, totals->domains == 1 ? "" : "s");
     if (totals->first_s)
         add_period(out, totals);
+    if (totals_sampled(totals) > 0)
+        buffer_printf(
+            out, " &middot; a random sample of %.3g%%; a range beside a share is its 95%% interval",
+            100 * totals_sampled(totals));
     if (!selection_is_empty(&page->history->selection)) {
         selection_describe(&text, &page->history->selection);
         buffer_add_text(out, " &middot; only ");

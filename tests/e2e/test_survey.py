@@ -59,6 +59,8 @@ def test_no_reader_grades_what_was_only_surveyed(zonesweep, tld, results, tmp_pa
     assert figures["mean_score"] is figures["by_operator"][0]["mean_score"] is None
     assert "stale-glue.example (flawed -> only surveyed)" in run(
         zonesweep, "diff", "--all", results, alone).stdout
+    page = run(zonesweep, "report", alone).stdout
+    assert "Nothing is down" not in page and "about to run out" not in page
     assert "its health was not tested" in run(
         zonesweep, "check", "lame.example", *tld.options, "--survey-only").stdout
 
@@ -72,6 +74,11 @@ def test_a_recording_without_the_survey_gives_no_facts(zonesweep, tld, tmp_path)
         assert each["outcome"] == recorded[name]["outcome"]
         assert "dmarc" in each["survey"]["unknown"]
         assert each["sample"] == {"fraction": pytest.approx(5 / len(tld.domains)), "seed": "0"}
+
+
+def test_the_report_of_a_sample_says_so_at_its_top(zonesweep, tmp_path):
+    sample = write(tmp_path / "r", [diagnosed("a.xa", sample={"fraction": 0.25, "seed": "0"})])
+    assert "a random sample of 25%" in run(zonesweep, "report", sample).stdout.split("<main>")[0]
 
 
 def test_check_shows_the_facts_and_plan_their_cost(zonesweep, tld):
