@@ -1,18 +1,12 @@
-/* Reads a profile's keys into the settings; levels and filters are in profile_levels.c. */
+/* Reads a profile's keys into the settings; levels and test cases have files of their own. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "base/lines.h"
 #include "config/given.h"
 #include "config/number.h"
 #include "config/profile_parts.h"
 #include "config/selection.h"
-#include "dns/normalize.h"
-
-enum {
-    PROFILE_SIZE_MAX = 4 << 20 /* a hundred times one that sets every level */
-};
 
 const struct profile_threshold profile_thresholds[PROFILE_THRESHOLDS] = {
     {"dnssec04", "DURATION_LONG", offsetof(struct thresholds, duration_long_s)},
@@ -192,79 +186,6 @@ static bool read_asn_sources(struct profile_reader *reader, const char *key, jso
     return true;
 }
 
-/* Zonemaster has no BASIC00, DNSSEC12 or ZONE12. A list that names none of them was written for
- * it, and there an area with all its other test cases means the whole area. */
-static void complete_areas(bool selected[TESTCASE_COUNT])
-{
-    static const int ours[] = {TESTCASE_DNSSEC12, TESTCASE_ZONE12};
-    if (selected[TESTCASE_BASIC00] || selected[ours[0]] || selected[ours[1]])
-        return;
-    for (size_t k = 0; k < COUNT_OF(ours); k++) {
-        bool whole = true;
-        for (int i = 0; i < TESTCASE_COUNT; i++)
-            if (i != ours[k] && !selected[i] && selection_covers(testcases[ours[k]].area, i))
-                whole = false;
-        selected[ours[k]] = whole;
-    }
-}
-
-/* A list that names none of our own area cannot know of it. Each of its cases then runs with those
- * that it completes: validation with the chain from DS to key, and the other with the names of the
- * servers. */
-static void add_own_area(bool selected[TESTCASE_COUNT])
-{
-    if (selected[TESTCASE_ZONESWEEP01] || selected[TESTCASE_ZONESWEEP02])
-        return;
-    selected[TESTCASE_ZONESWEEP01] =
-        selected[TESTCASE_DNSSEC02] || selected[TESTCASE_DNSSEC07] || selected[TESTCASE_DNSSEC11];
-    selected[TESTCASE_ZONESWEEP02] = selected[TESTCASE_NAMESERVER06];
-}
-
-/* Whether it is an area and a number, as the names are of test cases that Zonemaster has retired,
- * such as basic04, or added since. */
-static bool is_named_as_test_case(const char *name)
-{
-    for (int i = 0; i < TESTCASE_COUNT; i++) {
-        struct span text = span_of(name);
-        uint32_t number;
-        if (span_starts(text, testcases[i].area) && text.size == strlen(testcases[i].area) + 2 &&
-            span_number(span_after(text, text.size - 2), UINT32_MAX, &number))
-            return true;
-    }
-    return false;
-}
-
-static bool read_test_cases(struct profile_reader *reader, const char *key, json_t *value)
-{
-    bool *selected = reader->settings->plan.selected;
-    if (!json_is_array(value))
-        return profile_wrong(reader, key, "a list of test cases", value);
-    memset(selected, 0, TESTCASE_COUNT * sizeof *selected);
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        struct suggestion near = {.typed = json_string_value(json_array_get(value, i))};
-        if (!near.typed)
-            return profile_wrong(reader, key, "made of names", json_array_get(value, i));
-        int testcase = testcase_from_text(near.typed);
-        if (testcase < 0 && is_named_as_test_case(near.typed)) {
-            buffer_printf(&reader->notes->warnings,
-                          "%s: '%s' is left out: that test case is retired, or unknown here\n", key,
-                          near.typed);
-            continue;
-        }
-        if (testcase < 0) {
-            for (int k = 0; k < TESTCASE_COUNT; k++)
-                suggest_offer(&near, testcases[k].name);
-            error_set(reader->error, "%s: there is no test case '%.80s'", key, near.typed);
-            return suggest_in_error(&near, "", reader->error);
-        }
-        selected[testcase] = true;
-    }
-    complete_areas(selected);
-    add_own_area(selected);
-    selected[TESTCASE_BASIC00] = true;
-    return true;
-}
-
 static const struct {
     const char *key;
     bool (*read)(struct profile_reader *reader, const char *key, json_t *value);
@@ -286,7 +207,7 @@ static const struct {
     {"resolver.defaults.usevc", read_fixed},
     {"resolver.source4", read_source},
     {"resolver.source6", read_source},
-    {"test_cases", read_test_cases},
+    {"test_cases", profile_read_cases},
     {"test_levels", profile_read_levels},
 };
 
@@ -365,53 +286,16 @@ static bool read_objects(struct profile_reader *reader, json_t *root)
     return true;
 }
 
-/* Leaves out what people add to JSON: lines of comment, the fence of a Markdown block, and a comma
- * at the end of the line before a closing bracket. No string spans lines, so none is touched. */
-static void add_line(struct buffer *text, struct span line)
-{
-    line.size = name_trim(&line.at, line.size);
-    if (span_starts(line, "}") || span_starts(line, "]")) {
-        size_t end = text->size;
-        while (end && text->data[end - 1] == '\n')
-            end--;
-        if (end && text->data[end - 1] == ',')
-            text->data[end - 1] = ' ';
-    }
-    if (!span_starts(line, "//") && !span_starts(line, "#") && !span_starts(line, "```"))
-        buffer_add(text, line.at, line.size);
-    buffer_add_char(text, '\n');
-}
-
-static bool gather_text(void *context, struct lines *lines)
-{
-    struct buffer *text = context;
-    for (struct span line; lines_next(lines, &line);) {
-        if (text->size > PROFILE_SIZE_MAX)
-            return lines_fail(lines, lines->number, "the profile is too long: the limit is %d MiB",
-                              PROFILE_SIZE_MAX >> 20);
-        add_line(text, line);
-    }
-    return true;
-}
-
 bool profile_read(const char *path, struct settings *settings, struct profile_notes *notes,
                   struct error *error)
 {
-    struct buffer text = {0};
-    json_error_t syntax;
-    bool is_text = lines_of_file(path, LINES_OF_JSON, gather_text, &text, error);
-    is_text =
-        is_text && (text.size || error_set(error, "%s is empty; a profile must be JSON", path));
-    json_t *root = is_text ? json_loadb(text.data, text.size - 1, 0, &syntax) : NULL;
-    buffer_free(&text);
-    if (!is_text)
+    json_t *root = profile_load(path, error);
+    if (!root)
         return false;
     struct error cause;
     struct profile_reader reader = {settings, notes, &cause};
-    bool good = root && read_objects(&reader, root);
-    if (!root)
-        error_set(error, "%s:%d: a profile must be JSON: %s", path, syntax.line, syntax.text);
-    else if (!good)
+    bool good = read_objects(&reader, root);
+    if (!good)
         error_set(error, "%s: %s", path, cause.text);
     json_decref(root);
     return good;

@@ -28,5 +28,9 @@ extern const struct profile_threshold profile_thresholds[PROFILE_THRESHOLDS];
 bool profile_wrong(struct profile_reader *reader, const char *key, const char *what,
                    const json_t *value);
 
+/* NULL after an error. The caller frees it with json_decref. */
+json_t *profile_load(const char *path, struct error *error);
+
+bool profile_read_cases(struct profile_reader *reader, const char *key, json_t *value);
 bool profile_read_levels(struct profile_reader *reader, const char *key, json_t *value);
 bool profile_read_filters(struct profile_reader *reader, const char *key, json_t *value);

@@ -25,7 +25,7 @@ static void assert_is_sample(const struct settings *settings)
     assert_true(!plan->family_off[FAMILY_IPV4] && plan->family_off[FAMILY_IPV6]);
     assert_true(settings->net.has_source[FAMILY_IPV4] && !settings->net.has_source[FAMILY_IPV6]);
     assert_memory_equal(settings->net.source[FAMILY_IPV4].octets, "\300\0\2\65", 4);
-    assert_int_equal(settings->net.tries, 4);
+    assert_int_equal(settings->net.tries_least, 4);
     assert_int_equal(settings->net.timeout_ms, 1500);
     assert_true(plan->selected[TESTCASE_BASIC00] && plan->selected[TESTCASE_ZONE09]);
     assert_false(plan->selected[TESTCASE_ZONE12] || plan->named[TESTCASE_ZONE09]);
