@@ -27,7 +27,7 @@ static bool is_json(const struct stream *stream)
 }
 
 /* It is not parsed, since a file that is cut off or damaged is worth as much. */
-static bool has_record(struct stream *stream)
+static const char *kind_of_json(struct stream *stream)
 {
     struct buffer text = {0};
     ssize_t size;
@@ -38,10 +38,14 @@ static bool has_record(struct stream *stream)
     char *line = strchr(text.data, '{');
     if (line)
         line[strcspn(line, "\n")] = '\0';
-    bool found = line && strstr(line, "\"schema\"") && strstr(line, "\"domain\"") &&
-                 strstr(line, "\"outcome\"");
+    const char *kind = NULL;
+    if (line && strstr(line, "\"schema\"") && strstr(line, "\"domain\"") &&
+        strstr(line, "\"outcome\""))
+        kind = "the records of a scan";
+    else if (line && span_starts(span_of(line), "{\"format\":") && strstr(line, "\"harms\""))
+        kind = "the totals of past nights";
     buffer_free(&text);
-    return found;
+    return kind;
 }
 
 static size_t word_size(struct span line)
@@ -78,8 +82,10 @@ static bool look_at(void *context, struct stream *stream)
     const char **kind = context;
     if (begins_with(stream, RECORDING_MAGIC))
         *kind = "a recording";
+    else if (begins_with(stream, "SQLite format 3"))
+        *kind = "a ledger or another database";
     else if (is_json(stream))
-        *kind = has_record(stream) ? "the records of a scan" : NULL;
+        *kind = kind_of_json(stream);
     else if (has_zone(stream))
         *kind = "a zone";
     return !*kind;

@@ -1,5 +1,6 @@
 /* Recognises the files that a slip on the command line must not replace. */
 #pragma once
 
-/* "the records of a scan", "a zone" or "a recording", however it is compressed; else NULL. */
+/* What it holds, such as "a zone", however it is compressed. NULL unless that is records, a zone, a
+ * recording, a ledger or the totals of past nights. */
 const char *file_kind_precious(const char *path);

@@ -1,10 +1,12 @@
 """No slip on a command line destroys a file."""
 
 import gzip
+import contextlib
 import json
 import os
 import shutil
 import signal
+import sqlite3
 import subprocess
 from pathlib import Path
 
@@ -166,3 +168,17 @@ def test_a_filter_ends_quietly_when_its_reader_leaves(zonesweep, arguments):
     done = subprocess.run([zonesweep, *arguments.split()], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")
+
+
+@pytest.mark.parametrize("line", ["report -o {} n1.ndjson", "scan --summary {} xa.zone"])
+def test_a_ledger_and_the_totals_are_kept(shell, line):
+    """Neither can be made again from what else is kept."""
+    shutil.copy("n1.ndjson", "night")
+    assert shell("stats --totals totals night").returncode == 0
+    with contextlib.closing(sqlite3.connect("ledger")) as ledger:
+        ledger.execute("CREATE TABLE told (domain)")
+    before = contents()
+    for name in "totals", "ledger":
+        done = shell(line.format(name))
+        assert done.returncode == 3 and f"would replace {name}" in done.stderr
+    assert contents() == before
