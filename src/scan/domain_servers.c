@@ -69,7 +69,18 @@ void domain_note_load(struct domain *domain, struct dns_operator *op)
                 operators_note_load(domain->engine->operators, &each->address, each->queries);
 }
 
-/* One server of the parent is as good as another, so none is waited for while one answers. */
+static bool serves_domain(const struct domain *domain, const struct address *address)
+{
+    const struct zone_view *zone = &domain->discovery.zone;
+    struct servers servers = zone->all.count ? zone->all : zone->del;
+    SERVERS_EACH (server, servers)
+        if (address_equal(&server->address, address))
+            return true;
+    return false;
+}
+
+/* One server of the parent is as good as another, so none is waited for while one answers, unless
+ * it is one of the domain's own too. */
 uint32_t domain_silence(const struct domain *domain)
 {
     uint32_t silence = domain->asker.valid.silence, at_parent = 0;
@@ -79,6 +90,8 @@ uint32_t domain_silence(const struct domain *domain)
             if (is_parent(domain, &each->address)) {
                 at_parent = MAX_OF(at_parent, each->silence);
                 parent_answers |= each->answered && !each->silence;
+                if (each->silence && serves_domain(domain, &each->address))
+                    silence = MAX_OF(silence, each->silence);
             } else {
                 silence = MAX_OF(silence, each->silence);
             }

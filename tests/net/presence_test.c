@@ -159,6 +159,25 @@ static void nor_does_one_absent_server_of_the_parent_hold_up_the_zone(void **sta
     assert_in_range(crowd_done_ms(crowd, ""), 1, 30000);
 }
 
+static void but_a_domain_waits_for_one_that_serves_it_too(void **state)
+{
+    struct crowd *crowd = *state;
+    world_domain(crowd->world, "op2.test", "a A " WORLD_TLD1 "\nb A 11.20.2.1");
+    crowd_domains(crowd, 2, 0, 40);
+    for (unsigned i = 0; i < 40; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "d%u-op2.test", i);
+        world_zone(crowd->world, name, WORLD_TLD1 " 11.20.2.1",
+                   "@ NS a.op2.test.\n@ NS b.op2.test.\n"
+                   "@ SOA a.op2.test. dns.op2.test. 1 14400 3600 1209600 3600");
+    }
+    keep_away(fake_link_host(crowd->link, WORLD_TLD1), S, 100 * S);
+    crowd_scan(crowd);
+    assert_int_equal(crowd_count_tag(crowd, "", "NO_RESPONSE"), 0);
+    assert_int_equal(crowd_count_outcome(crowd, "unknown"), 0);
+    assert_in_range(crowd_done_ms(crowd, ""), 100000, 140000);
+}
+
 static void an_absent_parent_is_waited_for(void **state)
 {
     struct crowd *crowd = *state;
@@ -222,6 +241,7 @@ int main(void)
         SCAN_TEST(a_silence_at_the_zone_of_the_servers_names_is_waited_for),
         SCAN_TEST(a_lookup_that_another_server_answers_waits_for_nothing),
         SCAN_TEST(nor_does_one_absent_server_of_the_parent_hold_up_the_zone),
+        SCAN_TEST(but_a_domain_waits_for_one_that_serves_it_too),
         SCAN_TEST(an_absent_parent_is_waited_for),
         SCAN_TEST(retests_have_a_cap),
         SCAN_TEST(a_single_test_with_patience_waits_in_place),
