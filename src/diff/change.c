@@ -116,7 +116,8 @@ static bool would_show(const struct comparison *c, enum side side,
     const struct standing *own = c->change->sides[side].standing;
     const struct standing *other = c->change->sides[!side].standing;
     bool has_cases = false;
-    if (problem->harm == HARM_FLAWED && problem->level < c->rules->lowest)
+    if ((problem->harm == HARM_FLAWED && problem->level < c->rules->lowest) ||
+        standing_is_blind_to(other, problem))
         return false;
     for (int i = 0; i < CASES_MAX; i++) {
         if (!(problem->cases.bits[i / 64] >> i % 64 & 1) || own->cases[i] != CASE_RAN)

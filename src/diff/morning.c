@@ -79,7 +79,8 @@ static void count(struct making *m, enum story story, const char *domain,
 
 static bool is_judged(const struct standing *standing)
 {
-    return standing && standing->diagnosed && standing->outcome != OUTCOME_UNKNOWN;
+    return standing && standing->diagnosed && !standing->only_surveyed &&
+           standing->outcome != OUTCOME_UNKNOWN;
 }
 
 static bool is_expiring(const struct kept_problem *problem)
@@ -108,13 +109,14 @@ static void take_pair(void *context, const struct domain_pair *pair, struct aren
         if (is_expiring(p)) {
             if (harm < HARM_DOWN)
                 count(m, STORY_WILL_BREAK, pair->name, new, p);
-        } else if (worse && p->harm == harm &&
+        } else if (worse && p->harm == harm && !(before && standing_is_blind_to(before, p)) &&
                    (!before || is_judged(before) || is_new(before, p))) {
             count(m, STORY_WENT_DOWN, pair->name, new, p);
             worse = false;
         }
     }
     if (is_judged(before) && before->harm >= HARM_DEGRADED && harm < before->harm &&
+        !standing_is_blind_to(new->standing, snapshot_worst(old)) &&
         standing_covers(new->standing, before, CASE_SKIPPED))
         count(m, STORY_CAME_BACK, pair->name, old, snapshot_worst(old));
 }

@@ -36,6 +36,18 @@ static void add_text(struct buffer *part, const char *text)
     buffer_add_char(part, '\0');
 }
 
+static uint64_t bit_of_kind(const char *name)
+{
+    _Static_assert(PROBLEM_KIND_COUNT <= 64, "a kind is a bit of `unconfirmed`");
+    int kind = problem_kind_from_text(name);
+    return kind < 0 ? 0 : UINT64_C(1) << kind;
+}
+
+bool standing_is_blind_to(const struct standing *standing, const struct kept_problem *problem)
+{
+    return standing->unconfirmed && problem && (standing->unconfirmed & bit_of_kind(problem->kind));
+}
+
 static void add_standing(struct buffer *part, const struct result *result,
                          const struct selection *selection)
 {
@@ -53,6 +65,8 @@ static void add_standing(struct buffer *part, const struct result *result,
     standing.harm = (uint8_t)result->harm;
     standing.diagnosed = result->diagnosed;
     standing.only_surveyed = result->only_surveyed;
+    for (size_t i = 0; i < result->unconfirmed_count; i++)
+        standing.unconfirmed |= bit_of_kind(result->problems[result->problem_count + i].kind);
     standing.owners_selected =
         selection_takes_owners(selection, result->registrar, result->operator_name);
     standing.selected = selection_takes(selection, result);
@@ -215,7 +229,7 @@ static void note_traits(struct scan_traits *scan, const struct result *result)
     scan->mixed_shards |= !same_text(scan->shard, result->shard);
     if (!scan->basis && result->basis)
         scan->basis = xstrdup(result->basis);
-    scan->judged += result_is_judged(result);
+    scan->judged += result_is_judged(result) && !result->only_surveyed;
     scan->undiagnosed += !result->diagnosed && result->outcome != OUTCOME_UNKNOWN;
 }
 

@@ -19,6 +19,7 @@ struct dnssec_state {
 
 struct standing {
     struct dnssec_state dnssec;
+    uint64_t unconfirmed; /* a bit for each kind of problem that the scan could not look for */
     uint8_t outcome, level, resolves, security, harm;
     bool diagnosed, only_surveyed;
     bool owners_selected, selected; /* by registrar and operator alone; and by all conditions */
@@ -110,3 +111,6 @@ void snapshots_pair(const struct snapshots *old, const struct snapshots *new, st
 
 /* The first among its worst problems, or NULL. */
 const struct kept_problem *snapshot_worst(const struct snapshot *snapshot);
+
+/* Whether the scan knew of the problem from an earlier one, and could not look for it. */
+bool standing_is_blind_to(const struct standing *standing, const struct kept_problem *problem);

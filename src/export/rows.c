@@ -34,8 +34,9 @@ size_t row_source_start(struct row_source *source, enum table_id table)
     source->row = 0;
     return table == TABLE_NAMESERVERS ? source->result->server_count
            : table == TABLE_MESSAGES  ? source->result->message_count
-           : table == TABLE_PROBLEMS  ? source->result->problem_count
-                                      : 1;
+           : table == TABLE_PROBLEMS
+               ? source->result->problem_count + source->result->unconfirmed_count
+               : 1;
 }
 
 static const struct jr_node *field_of(const struct row_source *source, const struct column *column)

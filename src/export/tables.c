@@ -92,9 +92,11 @@ static const char *diagnosed(struct row_source *source)
     return source->result->diagnosed ? "true" : "false";
 }
 
-static const char *judged(struct row_source *source)
+static const char *confirmed(struct row_source *source)
 {
-    return result_is_judged(source->result) ? "true" : "false";
+    return source->row < source->result->problem_count && result_is_judged(source->result)
+               ? "true"
+               : "false";
 }
 
 static const char *worst_harm(struct row_source *source)
@@ -233,7 +235,7 @@ static const struct column problem_columns[] = {
     {"who", COLUMN_TEXT, .required = true},
     {"since", .type = COLUMN_TIME},
     {"age_days", COLUMN_INTEGER, .required = true, .compute = age_days},
-    {"confirmed", COLUMN_BOOLEAN, .required = true, .compute = judged},
+    {"confirmed", COLUMN_BOOLEAN, .required = true, .compute = confirmed},
     {"servers", .type = COLUMN_TEXT},
     {"tags", .type = COLUMN_TEXT},
     {"names", .type = COLUMN_TEXT},

@@ -23,15 +23,17 @@ static const char find_due[] =
     "CREATE INDEX due_registrar ON due (registrar, harm, kind)";
 
 /* A problem that is no longer seen is not repaired while it may be hidden: behind an outage, or
- * behind one that came after the notice, as when a silent server has turned lame. A domain that has
- * moved to another registrar earns the old one no thanks. */
+ * behind one that came after the notice, as when a silent server has turned lame. Nor is it where
+ * the scan could not look for it. A domain that has moved to another registrar earns the old one no
+ * thanks. */
 static const char find_repaired[] =
     "CREATE TEMP TABLE repaired (registrar TEXT COLLATE NOCASE, domain TEXT, kind TEXT);"
     "INSERT INTO repaired SELECT tonight.registrar, told.domain, told.kind"
     "  FROM told JOIN tonight USING (domain) JOIN notices ON notices.id = notice"
     "  WHERE settled AND NOT down AND notices.registrar = tonight.registrar AND NOT EXISTS"
     "  (SELECT 1 FROM found WHERE found.domain = told.domain AND"
-    "  (found.kind = told.kind OR date(since, 'unixepoch') > notices.date));"
+    "  (found.kind = told.kind OR date(since, 'unixepoch') > notices.date)) AND NOT EXISTS"
+    "  (SELECT 1 FROM unconfirmed WHERE record = tonight.record AND kind = told.kind);"
     "CREATE INDEX repaired_registrar ON repaired (registrar, domain)";
 
 static const char forget[] =

@@ -36,8 +36,8 @@ void scans_add(struct scans *scans, const struct result *result, size_t file)
 {
     struct seen_scan *scan = scan_of(scans, result);
     /* A scan that was whole may be given again. */
-    coverage_add(&scan->coverage, result, !scan->coverage.missing && !scan->coverage.unseen);
-    scan->streamed |= !result->input && !coverage_scan_size(result);
+    coverage_add(&scan->coverage, result, coverage_is_settled(&scan->coverage));
+    scan->streamed = !result->input && !coverage_scan_size(result);
     scan->as_of_s = MAX_OF(scan->as_of_s, result->as_of_s);
     scan->file = file;
     scan->undiagnosed |= !result->diagnosed && result->outcome != OUTCOME_UNKNOWN;

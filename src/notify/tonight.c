@@ -13,7 +13,7 @@ enum {
 struct reading {
     struct sql *sql;
     const struct selection *selection;
-    sqlite3_stmt *add_record, *add_problem;
+    sqlite3_stmt *add_record, *add_problem, *add_unconfirmed;
     struct scans scans;
     struct buffer servers, names;
 };
@@ -39,6 +39,8 @@ static int64_t deadline_of(const struct result_problem *problem)
 
 static void add_problems(struct reading *r, const struct result *result, int64_t record)
 {
+    if (!result->problem_count)
+        return;
     bool owners = selection_takes_owners(r->selection, result->registrar, result->operator_name);
     for (size_t i = 0; i < result->problem_count; i++) {
         const struct result_problem *problem = &result->problems[i];
@@ -70,8 +72,14 @@ static bool take(void *context, const struct result *result, size_t file, struct
                           sql_text(result->registrar), sql_number(judged), sql_number(settled),
                           sql_number(down), sql_number(fresh),
                           sql_number(!judged || result->harm >= HARM_AT_RISK)));
-    if (judged && result->problem_count)
-        add_problems(r, result, sqlite3_last_insert_rowid(r->sql->db));
+    int64_t record = sqlite3_last_insert_rowid(r->sql->db);
+    if (!judged)
+        return sql_ok(r->sql, error);
+    add_problems(r, result, record);
+    for (size_t i = 0; i < result->unconfirmed_count; i++)
+        sql_repeat(r->sql, r->add_unconfirmed,
+                   SQL_VALUES(sql_number(record),
+                              sql_text(result->problems[result->problem_count + i].kind)));
     return sql_ok(r->sql, error);
 }
 
@@ -148,15 +156,19 @@ bool tonight_read(struct tonight *tonight, struct sql *ledger, const char *const
             "  fresh, notable);"
             "CREATE TEMP TABLE problems (record INTEGER, kind TEXT, harm, who, since, age, servers,"
             "  names, operator, expiry, chosen);"
+            "CREATE TEMP TABLE unconfirmed (record INTEGER, kind TEXT);"
+            "CREATE INDEX unconfirmed_record ON unconfirmed (record);"
             "BEGIN",
             NULL);
     r.add_record = sql_prepare(ledger, "INSERT INTO records VALUES (?,?,?,?,?,?,?,?)", NULL);
     r.add_problem =
         sql_prepare(ledger, "INSERT INTO problems VALUES (?,?,?,?,?,?,?,?,?,?,?)", NULL);
+    r.add_unconfirmed = sql_prepare(ledger, "INSERT INTO unconfirmed VALUES (?,?)", NULL);
     bool good = read_results(&parser, paths, count, take, &r, error) &&
                 scans_judge(&r.scans, count, tonight, error);
     sqlite3_finalize(r.add_record);
     sqlite3_finalize(r.add_problem);
+    sqlite3_finalize(r.add_unconfirmed);
     if (good)
         judge(tonight, ledger);
     sql_run(ledger, "COMMIT", NULL);

@@ -16,8 +16,14 @@ int64_t coverage_scan_size(const struct result *result)
 void coverage_add(struct coverage *coverage, const struct result *result, bool first)
 {
     int64_t size = coverage_scan_size(result);
-    if (size)
-        coverage->unseen += (first ? size : 0) - 1;
+    if (first)
+        coverage->unsized = 0;
+    if (size) {
+        coverage->unseen += (first || coverage->unsized ? size - coverage->unsized : 0) - 1;
+        coverage->unsized = 0;
+    } else {
+        coverage->unsized++;
+    }
     /* With --parent-from-input the digest covers the zone's data too. An escape in a domain may
      * stand for other bytes than the input had. */
     if (!result->input || strchr(result->domain, '\\') ||
@@ -28,4 +34,6 @@ void coverage_add(struct coverage *coverage, const struct result *result, bool f
     if (first)
         coverage->missing += strtoull(result->input, NULL, 16);
     coverage->missing -= fingerprint_of(result->domain, strlen(result->domain)).low;
+    if (!coverage->missing) /* it is whole by its digest */
+        coverage->unsized = 0;
 }

@@ -9,6 +9,7 @@
 struct coverage {
     uint64_t missing; /* the digests, less the fingerprints of the domains so far */
     int64_t unseen;   /* the sizes of the scans, less the records so far */
+    int64_t unsized;  /* records before the first with a size: a resumed scan may begin so */
     bool unknowable;  /* from the digests */
 };
 
@@ -22,4 +23,10 @@ void coverage_add(struct coverage *coverage, const struct result *result, bool f
 static inline bool coverage_is_off(const struct coverage *coverage)
 {
     return coverage->unseen || (coverage->missing && !coverage->unknowable);
+}
+
+/* Whether no scan is part of the way through, so that the next record is a first one. */
+static inline bool coverage_is_settled(const struct coverage *coverage)
+{
+    return !coverage->unseen && !coverage->unsized && !coverage->missing;
 }

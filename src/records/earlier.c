@@ -33,9 +33,9 @@ static size_t copy_member(struct buffer *out, const struct jr_node *object, cons
 
 static size_t write_essence(struct buffer *out, const struct jr_node *record)
 {
-    static const char *const whole[] = {"as_of",  "outcome", "whole_plan",
-                                        "steady", "cds",     "survey"};
-    static const char *const of_problem[] = {"kind", "since"};
+    static const char *const whole[] = {"as_of", "outcome", "whole_plan", "steady",
+                                        "cds",   "survey",  "unconfirmed"};
+    static const char *const of_problem[] = {"kind", "harm", "who", "since", "servers", "tags"};
     size_t nodes = 2;
     buffer_add_char(out, '{');
     for (size_t i = 0; i < COUNT_OF(whole); i++)
@@ -55,7 +55,7 @@ static size_t write_essence(struct buffer *out, const struct jr_node *record)
 /* An unfinished test that had no earlier record knows no ages, so any other record beats it. */
 static int64_t rank_of(const struct result *result)
 {
-    if (result->outcome == OUTCOME_UNKNOWN && !jr_get(jr_get(result->json, "steady"), "ages"))
+    if (result->outcome == OUTCOME_UNKNOWN && !jr_is(jr_get(result->json, "unconfirmed"), JR_ARRAY))
         return -1;
     return result->as_of_s;
 }

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -197,6 +198,7 @@ struct reading {
     struct table by_id;
     struct seen_scan **scans;
     size_t scan_count;
+    char last_id[64]; /* of a record whose scan is not followed */
     struct arena arena;
 };
 
@@ -206,17 +208,23 @@ static void note_scan(struct reading *r, const struct reader *reader, const stru
         return;
     size_t size = strlen(result->scan_id);
     struct seen_scan *scan = table_get(&r->by_id, result->scan_id, size);
-    if (!scan && !result->input)
+    /* The checks of single domains are not followed: each has its own id, and no input. A scan of
+     * a pipe has none either, until it is resumed. */
+    if (!scan && !result->input && strcmp(result->scan_id, r->last_id) != 0) {
+        snprintf(r->last_id, sizeof r->last_id, "%s", result->scan_id);
         return;
+    }
     if (!scan) {
         scan = arena_zero(&r->arena, sizeof *scan);
+        if (!strcmp(result->scan_id, r->last_id)) /* its first record has gone by */
+            scan->coverage = (struct coverage){.unsized = 1, .unknowable = true};
         scan->id = arena_text(&r->arena, result->scan_id, size);
         table_put(&r->by_id, scan->id, size, scan);
         r->scans = arena_extend(&r->arena, r->scans, r->scan_count, sizeof(void *));
         r->scans[r->scan_count++] = scan;
     }
     /* A scan that was whole may be given again, as in a diff with itself. */
-    coverage_add(&scan->coverage, result, !scan->coverage.missing && !scan->coverage.unseen);
+    coverage_add(&scan->coverage, result, coverage_is_settled(&scan->coverage));
     scan->file = reader->name;
     scan->line = reader->line;
 }

@@ -69,6 +69,7 @@ struct result {
 
     /* Records of release 1 have no diagnosis. With outcome `unknown` it says nothing. */
     bool diagnosed;
+    size_t unconfirmed_count; /* they follow the others in `problems`, and count for no harm */
     bool only_surveyed; /* by --survey-only: it has no grade, and a lack of problems says nothing */
     enum resolves resolves;
     enum security security;

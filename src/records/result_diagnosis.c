@@ -47,8 +47,10 @@ void result_read_diagnosis(struct fields *f, struct result *result)
     result->security = (enum security)MAX_OF(security, 0);
 
     const struct jr_node *list = typed(f, result->json, "problems", JR_ARRAY, false);
+    const struct jr_node *unconfirmed = typed(f, result->json, "unconfirmed", JR_ARRAY, false);
+    size_t count = (list ? list->size : 0) + (unconfirmed ? unconfirmed->size : 0);
     struct result_problem *problems =
-        (void *)buffer_room(&f->parser->problems, list ? list->size * sizeof *problems : 0);
+        (void *)buffer_room(&f->parser->problems, count * sizeof *problems);
     result->diagnosed = list != NULL;
     result->problems = problems;
     JR_EACH (item, list) {
@@ -56,6 +58,9 @@ void result_read_diagnosis(struct fields *f, struct result *result)
         problems[result->problem_count++] = problem;
         result->harm = MAX_OF(result->harm, problem.harm);
     }
+    JR_EACH (item, unconfirmed)
+        problems[result->problem_count + result->unconfirmed_count++] =
+            read_problem(f, item, result->as_of_s);
 }
 
 /* The operator of most of the servers; of several, the first by name. */

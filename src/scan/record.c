@@ -235,6 +235,7 @@ bool record_write(struct domain *domain, struct job_result *result)
     write_facts(out, &run);
     survey_write(&domain->survey, out);
     write_testcases(out, domain);
+    ages_write_unconfirmed(out, domain, &diagnosis);
     steady_write(out, domain);
     buffer_add_text(out, "}\n");
     return !run.check.waiting || result->outcome == OUTCOME_UNKNOWN;

@@ -119,7 +119,8 @@ def test_the_fields_of_a_diagnosed_record(zonesweep, tmp_path):
                      carried=["ZONE09"], whole_plan="2026-12-01T02:00:00Z",
                      cds={"action": "update", "ds": ["1 13 2 AA", "2 13 2 BB"]},
                      survey={"caa": [], "dmarc": "reject", "spf_lookups": 3, "https": None})
-    path = write(tmp_path / "r", [made, diagnosed("b.xa", wrong, outcome="unknown")])
+    path = write(tmp_path / "r", [made,
+                                  diagnosed("b.xa", outcome="unknown", unconfirmed=made["problems"])])
     first, unknown = table_of(zonesweep, "domains", path)
     assert first.items() >= {
         "night": "2026-12-22", "version": "0.2.0", "registrar": "Acme", "diagnosed": True,
@@ -132,7 +133,7 @@ def test_the_fields_of_a_diagnosed_record(zonesweep, tmp_path):
     assert seen.items() >= {
         "kind": "ds_matches_no_key", "age_days": 4, "since": "2026-12-18T02:00:00Z", "tags": "A B",
         "servers": "ns-1.awsdns-01.org/192.0.2.1", "confirmed": True, "registrar": "Acme"}.items()
-    assert not kept["confirmed"]
+    assert (kept["domain"], kept["age_days"], kept["confirmed"]) == ("b.xa", 4, False)
     host = table_of(zonesweep, "nameservers", path)[0]
     assert (host["nsid"], host["cookies"], host["night"]) == ("fra1", True, "2026-12-22")
     assert host["operator"] == first["main_operator"] != "awsdns-01.org"

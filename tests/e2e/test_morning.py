@@ -190,3 +190,27 @@ def test_hostile_names_stay_text(report, tmp_path):
     records = [diagnosed(text, problem(text, "down", hosted(text)), servers=hosted(text),
                          registrar=text) for text in HOSTILE]
     assert HOSTILE[0] in report("--harm", "down", write(tmp_path / "r", records)).text
+
+
+def test_a_problem_that_was_not_looked_for_neither_came_back_nor_broke(zonesweep, report, tmp_path):
+    silent = problem("server_silent", "degraded")
+    held = diagnosed("a.xa", silent, day=20)["problems"]
+    seen, blind, again, sound = (
+        write(tmp_path / f"{day}.ndjson", [{**each, "as_of": f"2026-12-{day}T02:00:00Z",
+                                            "scan_id": str(day)}])
+        for day, each in enumerate([diagnosed("a.xa", silent),
+                                    diagnosed("a.xa", unconfirmed=held),
+                                    diagnosed("a.xa", silent), diagnosed("a.xa")], 20))
+    for nights in (seen, blind), (blind, again):
+        assert "Since the scan before, no domain went down." in report(*nights).text
+        assert run(zonesweep, "diff", *nights).stdout == ""
+    assert "1 came back" in report(again, sound).text
+    assert "1 repaired" in run(zonesweep, "diff", again, sound).stdout
+
+
+def test_a_survey_is_no_night_to_compare_with(report, tmp_path):
+    surveyed = {**diagnosed("a.xa"), "grade": None, "score": None, "survey": {"https": True},
+                "as_of": "2026-12-20T02:00:00Z", "scan_id": "survey"}
+    down = diagnosed("a.xa", problem("server_lame", "down"))
+    page = report(write(tmp_path / "old", [surveyed]), write(tmp_path / "new", [down]))
+    assert "1 domain went down" not in page.text and "is down" in page.text

@@ -253,3 +253,23 @@ def test_a_ledger_of_format_1_is_still_read(registry):
     night = registry.night(5, domain("a.example", problem()), domain("b.example"))
     [mail] = registry.notify(night)
     assert table(mail) == [] and "(b.example)" in body(mail)
+
+
+def test_no_thanks_for_a_problem_that_the_scan_could_not_look_for(registry):
+    silent = problem("server_silent", harm="degraded")
+    assert registry.notify(registry.night(4, domain("a.example", silent)))
+    assert registry.notify(registry.night(5, domain("a.example", unconfirmed=[silent]))) == []
+    assert registry.notify(registry.night(6, domain("a.example", silent))) == []
+    assert len(registry.notify(registry.night(7, domain("a.example", unconfirmed=[])))) == 1
+
+
+@pytest.mark.parametrize("kept, status", [(40, 0), (39, 3)])
+def test_a_scan_from_a_pipe_that_was_resumed_is_judged_by_its_size(registry, kept, status):
+    """The first run could not know the size; --resume reads the whole input first."""
+    night = [domain(f"d{i}.example", as_of=day(4), scan_id="resumed",
+                    input="0123456789abcdef" if i >= 10 else None,
+                    scan_size=40 if i >= 10 else None) for i in range(kept)]
+    path = records.write(registry.folder / "resumed.ndjson", night)
+    registry.notify(path, status=status)
+    assert ("incomplete" in registry.done.stderr) == bool(status)
+    assert ("unfinished" in records.run(registry.zonesweep, "stats", path).stderr) == bool(status)

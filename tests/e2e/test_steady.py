@@ -7,6 +7,7 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
+import records
 from operations import ROOT, findings, read_records, run
 
 TODAY = datetime.now(timezone.utc).replace(microsecond=0)
@@ -148,3 +149,46 @@ def test_slurm_passes_the_options_on(zonesweep, tld, first, few, tmp_path):
     run(*command, first, env=environment)
     records = read_records(tmp_path / "night/results.ndjson.zst")
     assert [record["whole_plan_reason"] for record in records] == [None] * 4
+
+
+def kinds(problems):
+    return {problem["kind"]: problem["since"] for problem in problems}
+
+
+@pytest.mark.parametrize("name, kind", [("open-transfer.example", "open_transfer"),
+                                        ("half-lame.example", "server_lame")])
+def test_a_night_that_could_not_look_keeps_the_age(scan, first, tmp_path, name, kind):
+    source, excluded = tmp_path / "one.txt", tmp_path / "excluded.txt"
+    source.write_text(name + "\n")
+    [known] = [problem for problem in by_domain(first)[name]["problems"] if problem["kind"] == kind]
+    excluded.write_text("".join(server.split("/")[1] + "\n" for server in known["servers"]))
+    blind = ["--test", "syntax01"] if kind == "open_transfer" else ["--exclude", excluded]
+    last = first
+    for night in "blind", "blind-again":
+        last, _, _ = scan(night, "--since", last, *blind, source=source, now=1)
+        [record] = read_records(last)
+        assert kind not in kinds(record["problems"])
+        assert kinds(record["unconfirmed"])[kind] == day(0)
+    [record] = read_records(scan("seeing", "--since", last, source=source, now=2)[0])
+    assert (kinds(record["problems"])[kind], record["unconfirmed"]) == (day(0), [])
+
+
+def test_a_transfer_that_was_not_asked_for_is_not_closed(scan, first, tmp_path):
+    """Every zone is said to have been open, so the ration runs out."""
+    source = tmp_path / "some.txt"
+    sound = [name for name, record in by_domain(first).items() if record["grade"] == "A"]
+    source.write_text("".join(name + "\n" for name in sorted(sound)[:12]))
+    earlier = tmp_path / "earlier.ndjson"
+    was_open = {"kind": "open_transfer", "harm": "flawed", "who": "operator", "since": day(-5),
+                "servers": [], "tags": ["AXFR_AVAILABLE"]}
+    records.write(earlier, [records.record(name, as_of=day(-1), problems=[was_open])
+                            for name in source.read_text().split()])
+
+    def night(transfers):
+        output, _, _ = scan(transfers, "--since", earlier, "--server-rate", "1000",
+                            "--transfers", transfers, source=source)
+        return {(any(case["testcase"] == "NAMESERVER03" for case in record["skipped"]),
+                 kinds(record["unconfirmed"]).get("open_transfer"))
+                for record in read_records(output)}
+    assert night("1") - {(False, None)} == {(True, day(-5))}
+    assert night("0") == {(False, None)}

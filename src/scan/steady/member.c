@@ -96,8 +96,6 @@ void steady_write(struct buffer *out, struct domain *domain)
     jw_number(jw_key(out, "format"), STEADY_FORMAT);
     if (finished)
         write_state(out, domain);
-    else
-        ages_write_open(out, domain);
     jw_close(out, '}');
 }
 

@@ -88,5 +88,5 @@ bool steady_read(struct domain *domain);
 const struct jr_node *ages_find(const struct domain *domain, enum problem_kind kind);
 /* When a problem that it has tonight was first seen. */
 int64_t ages_since_s(const struct domain *domain, enum problem_kind kind);
-/* For a test that did not finish: the problems that were open before it, as the member `ages`. */
-void ages_write_open(struct buffer *out, const struct domain *domain);
+/* The member `unconfirmed`: the open problems that tonight's test could not look for. */
+void ages_write_unconfirmed(struct buffer *out, struct domain *domain, const struct diagnosis *d);
