@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/random.h"
 #include "catalogue/message.h"
@@ -194,12 +195,19 @@ bool notify_run(const struct notify_options *options, struct wordings *wordings,
                 struct error *error)
 {
     struct run run = {.options = options, .wordings = wordings};
-    bool good = wordings_get(wordings, NULL, error) &&
-                contacts_read(&run.contacts, options->contacts, error) &&
-                ledger_open(&run.ledger, options->ledger, options->dry_run, error) &&
-                outbox_recover(&run.ledger, options->dry_run, error) && read_night(&run, error) &&
-                make_folder(&run, error) && decide(&run, error) && write_to_all(&run, error) &&
-                sum_up(&run, error);
+    struct stat status;
+    bool is_new = !options->dry_run && lstat(options->ledger, &status) != 0 && errno == ENOENT;
+    bool opened = wordings_get(wordings, NULL, error) &&
+                  contacts_read(&run.contacts, options->contacts, error) &&
+                  ledger_open(&run.ledger, options->ledger, options->dry_run, error);
+    /* Another run may have made it meanwhile; now it is locked. */
+    is_new = is_new && opened && !sql_scalar(&run.ledger, "SELECT count(*) FROM notices", NULL) &&
+             !run.ledger.failed;
+    bool accepted = opened && outbox_recover(&run.ledger, options->dry_run, error) &&
+                    read_night(&run, error) && make_folder(&run, error);
+    if (is_new && !accepted)
+        unlink(options->ledger);
+    bool good = accepted && decide(&run, error) && write_to_all(&run, error) && sum_up(&run, error);
     ledger_close(&run.ledger);
     contacts_free(&run.contacts);
     arena_free(&run.arena);

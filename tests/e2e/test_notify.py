@@ -273,3 +273,11 @@ def test_a_scan_from_a_pipe_that_was_resumed_is_judged_by_its_size(registry, kep
     registry.notify(path, status=status)
     assert ("incomplete" in registry.done.stderr) == bool(status)
     assert ("unfinished" in records.run(registry.zonesweep, "stats", path).stderr) == bool(status)
+
+
+def test_a_refused_first_run_leaves_no_ledger(registry):
+    registry.notify(registry.folder / "missing", status=3)
+    assert [path.name for path in registry.folder.iterdir()] == ["contacts.csv"]
+    registry.notify(registry.night(4))
+    registry.notify(registry.folder / "missing", status=3)
+    assert registry.ledger.exists()
