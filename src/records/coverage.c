@@ -19,7 +19,8 @@ void coverage_add(struct coverage *coverage, const struct result *result, bool f
     if (first)
         coverage->unsized = 0;
     if (size) {
-        coverage->unseen += (first || coverage->unsized ? size - coverage->unsized : 0) - 1;
+        /* A whole scan of release 1 may stand before its replay, which has the same id. */
+        coverage->unseen += (first || coverage->unsized ? size - coverage->unsized % size : 0) - 1;
         coverage->unsized = 0;
     } else {
         coverage->unsized++;

@@ -28,5 +28,5 @@ static inline bool coverage_is_off(const struct coverage *coverage)
 /* Whether no scan is part of the way through, so that the next record is a first one. */
 static inline bool coverage_is_settled(const struct coverage *coverage)
 {
-    return !coverage->unseen && !coverage->unsized && !coverage->missing;
+    return !coverage->unseen && !coverage->unsized && (!coverage->missing || coverage->unknowable);
 }

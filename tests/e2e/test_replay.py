@@ -234,3 +234,11 @@ def test_a_recording_of_version_1_replays_whole(zonesweep):
                 "reason": "a question is not in the recording"} in record["skipped"]
     assert {name: (each["outcome"], each["grade"]) for name, each in records.items()} == {
         "healthy.example": ("pass", "A"), "expired.example": ("fail", "F")}
+
+
+def test_a_scan_and_its_replay_are_both_whole(zonesweep, scan_live, replay, tmp_path):
+    path, live, again = (tmp_path / name for name in ("scan.rec", "live", "again"))
+    scan_live("--parent-from-input", "--record", path, "-o", live)
+    replay("-o", again, path=path)
+    done = run(zonesweep, "diff", live, again)
+    assert (done.stdout, done.stderr) == ("", "")
