@@ -127,6 +127,11 @@ static bool run_entry(struct domain *domain, const struct check_entry *entry, bo
         run.skipped = entry->gate(c);
     if (!run.skipped && !c->waiting)
         entry->run(c);
+    /* A profile of release 1 gets our own cases unasked, and its recordings may lack their replies.
+     */
+    if (c->waiting && !strcmp(testcases[entry->testcase].area, "ZONESWEEP") &&
+        !c->plan->named[entry->testcase] && check_unrecorded(c))
+        run.skipped = SKIP_UNRECORDED;
     if (c->waiting)
         return false;
     if (run.skipped)
