@@ -59,7 +59,8 @@ static size_t word_size(struct span line)
 /* A page, a table, SQL or a mail may quote what looks like a DNS record, but begins otherwise. */
 static bool may_begin_zone(struct span line)
 {
-    return !strchr("<\\", line.at[0]) && !memchr(",:\"", line.at[word_size(line)], 3);
+    size_t word = word_size(line);
+    return !strchr("<\\", line.at[0]) && (word == line.size || strchr(" \t", line.at[word]));
 }
 
 static bool has_zone(struct stream *stream)

@@ -128,6 +128,7 @@ void domain_free(struct domain *domain);
 void domain_note_limit(struct domain *domain, const char *name);
 
 /* domain_servers.c */
+bool is_server_of_parent(const struct domain *domain, const struct address *address);
 /* Puts the delegation's addresses under their operators' budgets. These two give the domain's
  * operator, or NULL; the second sets `operator_name`. */
 struct dns_operator *domain_assign_servers(struct domain *domain);

@@ -2,7 +2,7 @@
  * silence keeps the test from standing. */
 #include "scan/domain.h"
 
-static bool is_parent(const struct domain *domain, const struct address *address)
+bool is_server_of_parent(const struct domain *domain, const struct address *address)
 {
     const struct walk *walk = domain->discovery.walk;
     for (size_t i = 0; walk && i < walk->arrival_count; i++)
@@ -87,7 +87,7 @@ uint32_t domain_silence(const struct domain *domain)
     bool parent_answers = false;
     for (size_t i = 0; domain->asker.met_silence && i < ASKER_CONTACTS; i++) {
         for (const struct contact *each = domain->asker.contacts[i]; each; each = each->next) {
-            if (is_parent(domain, &each->address)) {
+            if (is_server_of_parent(domain, &each->address)) {
                 at_parent = MAX_OF(at_parent, each->silence);
                 parent_answers |= each->answered && !each->silence;
                 if (each->silence && serves_domain(domain, &each->address))

@@ -119,8 +119,8 @@ def test_the_fields_of_a_diagnosed_record(zonesweep, tmp_path):
                      carried=["ZONE09"], whole_plan="2026-12-01T02:00:00Z",
                      cds={"action": "update", "ds": ["1 13 2 AA", "2 13 2 BB"]},
                      survey={"caa": [], "dmarc": "reject", "spf_lookups": 3, "https": None})
-    path = write(tmp_path / "r", [made,
-                                  diagnosed("b.xa", outcome="unknown", unconfirmed=made["problems"])])
+    unfinished = diagnosed("b.xa", outcome="unknown", unconfirmed=made["problems"])
+    path = write(tmp_path / "r", [made, unfinished])
     first, unknown = table_of(zonesweep, "domains", path)
     assert first.items() >= {
         "night": "2026-12-22", "version": "0.2.0", "registrar": "Acme", "diagnosed": True,

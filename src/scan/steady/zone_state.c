@@ -146,15 +146,6 @@ static void mark_servers(struct domain *domain)
     }
 }
 
-static bool is_parent(const struct domain *domain, const struct address *address)
-{
-    const struct walk *walk = domain->discovery.walk;
-    for (size_t i = 0; walk && i < walk->arrival_count; i++)
-        if (address_equal(&walk->arrivals[i].server->address, address))
-            return true;
-    return false;
-}
-
 /* SUBJECT_NONE for an exchange that no speaker would take over. */
 static enum subject subject_of(struct domain *domain, const struct exchange *exchange)
 {
@@ -162,7 +153,7 @@ static enum subject subject_of(struct domain *domain, const struct exchange *exc
     if (subject == SUBJECT_NONE || exchange->reply->status == REPLY_WITHHELD)
         return SUBJECT_NONE;
     if ((subject <= SUBJECT_NS || subject == SUBJECT_PARENT) &&
-        is_parent(domain, &exchange->address))
+        is_server_of_parent(domain, &exchange->address))
         return SUBJECT_PARENT;
     unsigned needed = exchange->question.form.udp_size ? PASSED_EDNS : PASSED_SOA;
     bool alike = asker_contact(&domain->asker, &exchange->address)->passed & needed;
@@ -200,7 +191,7 @@ static unsigned subjects_in_dispute(struct domain *domain)
     /* A server of both zones is the parent's for the sake of the above, and hides its NS records.
      */
     SERVERS_EACH (server, domain->discovery.zone.all_ips)
-        if (is_parent(domain, &server->address))
+        if (is_server_of_parent(domain, &server->address))
             subjects |= 1U << SUBJECT_NS | 1U << SUBJECT_PARENT;
     return subjects;
 }
