@@ -1,9 +1,12 @@
 /* Indexes recorded exchanges by their key. A reply is parsed only when it is asked for. */
 #include "recording/exchange_store.h"
 
+enum {
+    RANK_SIZE = 8
+};
+
 struct stored {
     const uint8_t *key, *message; /* the message is without its ID */
-    const struct stored *older;   /* another version of a shared exchange */
     int64_t from_ms, until_ms;
     uint32_t rtt_us;
     uint16_t key_size, message_size;
@@ -37,20 +40,38 @@ static void unpack_exchange(struct unpacker *in, struct stored *stored,
     in->bad |= !stored->message;
 }
 
-void store_add_shared(struct exchange_store *store, struct unpacker *in)
+static void unpack_shared(struct unpacker *in, struct stored *stored)
 {
     int64_t from_ms = unpack_time(in), until_ms = unpack_time(in);
-    struct arena *arena = &store->shared_arena;
+    unpack_exchange(in, stored, NULL, 0);
+    stored->from_ms = from_ms;
+    stored->until_ms = until_ms;
+}
+
+/* Makes keys with a greater number sort first. */
+static void pack_rank(struct buffer *key, int64_t number)
+{
+    pack_number(key, (uint64_t)INT64_MAX - (uint64_t)number, RANK_SIZE);
+}
+
+/* On disk the versions of an exchange lie together, the one that begins last first. */
+void store_add_shared(struct exchange_store *store, struct unpacker *in)
+{
+    const uint8_t *body = in->at;
     struct stored read;
-    unpack_exchange(in, &read, NULL, 0);
+    unpack_shared(in, &read);
     if (in->bad)
         return;
-    read.from_ms = from_ms;
-    read.until_ms = until_ms;
-    read.older = table_get(&store->shared, read.key, read.key_size);
-    read.key = read.older ? read.older->key : arena_copy(arena, read.key, read.key_size);
-    read.message = arena_copy(arena, read.message, read.message_size);
-    table_put(&store->shared, read.key, read.key_size, arena_copy(arena, &read, sizeof read));
+    struct buffer *key = &store->key;
+    key->size = 0;
+    buffer_add(key, read.key, read.key_size);
+    pack_rank(key, read.from_ms);
+    pack_rank(key, ++store->shared_count);
+    if (!store->shared)
+        store->shared = disk_map_new("the recording's shared replies");
+    disk_map_put(store->shared, (struct bytes){key->data, key->size},
+                 (struct bytes){body, (size_t)(in->at - body)});
+    disk_map_insist(store->shared);
 }
 
 void store_add_own(struct exchange_store *store, struct unpacker *in)
@@ -80,16 +101,44 @@ static int64_t distance_ms(const struct stored *version, int64_t at_ms)
     return at_ms < version->until_ms ? 0 : at_ms - version->until_ms + 1;
 }
 
-/* Of versions that overlap, the one that begins last has replaced the others. */
-static const struct stored *nearest_version(const struct stored *newest, int64_t at_ms)
+static void read_version(struct bytes body, struct stored *version)
 {
-    const struct stored *best = newest;
-    for (const struct stored *version = newest; version; version = version->older) {
-        int64_t nearer_ms = distance_ms(best, at_ms) - distance_ms(version, at_ms);
-        if (nearer_ms > 0 || (!nearer_ms && version->from_ms > best->from_ms))
-            best = version;
+    const uint8_t *at = body.data;
+    unpack_shared(&(struct unpacker){at, at + body.size, false}, version);
+}
+
+/* Walks the versions of the store's key that begin by `from_ms`, up to one that holds at `at_ms`.
+ * Copies the nearest, and returns how far off it is; INT64_MAX if there is none. */
+static int64_t walk_versions(struct exchange_store *store, int64_t from_ms, int64_t at_ms)
+{
+    size_t key_size = store->key.size;
+    pack_rank(&store->key, from_ms);
+    disk_map_seek(store->shared, (struct bytes){store->key.data, store->key.size});
+    store->key.size = key_size;
+    int64_t least_ms = INT64_MAX;
+    struct bytes key, body;
+    while (least_ms && disk_map_next(store->shared, &key, &body) && key.size > key_size &&
+           !memcmp(key.data, store->key.data, key_size)) {
+        struct stored version;
+        read_version(body, &version);
+        if (distance_ms(&version, at_ms) >= least_ms)
+            continue;
+        least_ms = distance_ms(&version, at_ms);
+        store->version.size = 0;
+        buffer_add(&store->version, body.data, body.size);
     }
-    return best;
+    disk_map_insist(store->shared);
+    return least_ms;
+}
+
+/* Of versions that overlap, the one that begins last has replaced the others. */
+static bool find_nearest_version(struct exchange_store *store, int64_t at_ms, struct stored *found)
+{
+    if (!store->shared ||
+        (walk_versions(store, at_ms, at_ms) && walk_versions(store, INT64_MAX, at_ms) == INT64_MAX))
+        return false;
+    read_version((struct bytes){store->version.data, store->version.size}, found);
+    return true;
 }
 
 static const struct reply *reply_of(struct exchange_store *store, const struct stored *stored)
@@ -115,18 +164,18 @@ static const struct exchange *find(void *self, const struct address *address,
     struct buffer *key = &store->key;
     key->size = 0;
     pack_key(key, address, question);
-    const struct stored *own = table_get(&store->own, key->data, key->size), *stored = NULL;
-    if (prefer_shared || !own)
-        stored = nearest_version(table_get(&store->shared, key->data, key->size), started_ms);
-    if (!stored)
-        stored = own;
+    const struct stored *own = table_get(&store->own, key->data, key->size), *stored = own;
+    struct stored shared;
+    if ((prefer_shared || !own) && find_nearest_version(store, started_ms, &shared))
+        stored = &shared;
     const struct reply *reply = stored ? reply_of(store, stored) : NULL;
     if (!reply)
         return NULL;
+    store->found_source = stored->other_source;
     store->found = (struct exchange){
         .question = *question,
         .reply = reply,
-        .other_source = stored->has_other_source ? &stored->other_source : NULL,
+        .other_source = stored->has_other_source ? &store->found_source : NULL,
         .rtt_us = stored->rtt_us,
         .address = *address,
         .sends = stored->sends,
@@ -158,8 +207,8 @@ struct exchange_source store_source(struct exchange_store *store)
 void store_free(struct exchange_store *store)
 {
     store_drop_own(store);
-    table_free(&store->shared);
-    arena_free(&store->shared_arena);
+    disk_map_free(store->shared);
+    buffer_free(&store->version);
     arena_free(&store->found_arena);
     arena_pool_free(&store->pool);
     buffer_free(&store->key);

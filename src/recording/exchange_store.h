@@ -1,19 +1,23 @@
-/* The exchanges that a replay holds in memory: the shared ones, and those of one domain. */
+/* The exchanges of a replay: the shared ones on disk, and those of one domain in memory. */
 #pragma once
 
+#include "base/disk_map.h"
 #include "base/table.h"
 #include "dns/exchange.h"
 #include "recording/format.h"
 
 /* A zeroed store is empty. */
 struct exchange_store {
-    struct table shared, own; /* key -> stored exchange */
-    struct arena shared_arena, own_arena;
+    struct disk_map *shared; /* key and rank -> the body of its entry */
+    int64_t shared_count;
+    struct table own; /* key -> stored exchange */
+    struct arena own_arena;
     struct arena_pool pool;
     /* What `find` gave last. */
     struct arena found_arena;
     struct exchange found;
-    struct buffer key, wire;
+    struct address found_source;
+    struct buffer key, version, wire;
 };
 
 /* Reads the body of a shared entry, and copies it. */

@@ -1,24 +1,28 @@
-/* Keeps delegations in their packed form, which is the smallest, until they are asked for. */
+/* Keeps delegations on disk in their packed form, until they are asked for. */
 #include "recording/parent_store.h"
 
 void parents_add(struct parent_store *store, struct unpacker *in)
 {
     const dname *zone = unpack_name(in);
-    size_t size = (size_t)(in->end - in->at);
-    if (in->bad || table_get(&store->zones, zone, name_size(zone)))
+    if (in->bad)
         return;
-    const uint8_t *packed = arena_copy(&store->arena, in->at, size);
-    struct unpacker body = {packed, packed + size, false};
-    table_put(&store->zones, name_copy(&store->arena, zone), name_size(zone),
-              arena_copy(&store->arena, &body, sizeof body));
+    if (!store->zones)
+        store->zones = disk_map_new("the recording's delegations");
+    disk_map_add(store->zones, (struct bytes){zone, name_size(zone)},
+                 (struct bytes){in->at, (size_t)(in->end - in->at)});
+    disk_map_insist(store->zones);
 }
 
 static const struct delegation *delegation_of(const struct parent_store *store, const dname *zone,
                                               struct arena *arena)
 {
-    const struct unpacker *body = table_get(&store->zones, zone, name_size(zone));
-    if (body)
-        return unpack_delegation(&(struct unpacker){body->at, body->end, false}, arena);
+    struct bytes body;
+    if (store->zones && disk_map_get(store->zones, (struct bytes){zone, name_size(zone)}, &body)) {
+        const uint8_t *packed = arena_copy(arena, body.data, body.size);
+        return unpack_delegation(&(struct unpacker){packed, packed + body.size, false}, arena);
+    }
+    if (store->zones)
+        disk_map_insist(store->zones);
     return store->own && name_equal(zone, store->own_zone) ? store->own : NULL;
 }
 
@@ -42,6 +46,5 @@ struct delegation_source parents_source(const struct parent_store *store)
 
 void parents_free(struct parent_store *store)
 {
-    table_free(&store->zones);
-    arena_free(&store->arena);
+    disk_map_free(store->zones);
 }

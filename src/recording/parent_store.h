@@ -1,13 +1,12 @@
 /* The delegations that a replay holds in place of the zone file of --parent-from-input. */
 #pragma once
 
-#include "base/table.h"
+#include "base/disk_map.h"
 #include "recording/format.h"
 
 /* A zeroed store is empty. */
 struct parent_store {
-    struct table zones; /* name -> the body of its entry */
-    struct arena arena;
+    struct disk_map *zones; /* name -> the body of its entry */
     /* Of the domain that is being replayed; borrowed, or NULL. */
     const struct delegation *own;
     dname own_zone[NAME_SIZE_MAX];

@@ -47,8 +47,8 @@ static void add_domain(struct recording_writer *writer, const char *domain,
     const struct exchange *pointers[8];
     for (size_t i = 0; i < count; i++)
         pointers[i] = &exchanges[i];
-    recording_add_domain(writer,
-                         &(struct recorded_domain){domain, 5000, NULL, pointers, count, NULL});
+    recording_add_domain(
+        writer, &(struct recorded_domain){domain, 5000, NULL, pointers, count, NULL, NULL});
 }
 
 static struct replay *reopen(struct recording_writer *writer, struct settings *settings)
