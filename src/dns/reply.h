@@ -47,6 +47,16 @@ struct reply {
 /* NULL where the message is not a DNS message. Of a truncated one, what is whole is kept. */
 const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t size);
 
+/* What parsing adds to an arena at most: 14 octets can be a record with two names of 255, and the
+ * blocks of an arena are never less than half full. */
+static inline size_t reply_parsed_size_max(size_t size)
+{
+    return size * 100;
+}
+
+/* What parsing takes, found by parsing it aside. 0 where it is no message. */
+size_t reply_parsed_size(const uint8_t *wire, size_t size);
+
 /* The constant, empty reply with this status. */
 const struct reply *reply_without_content(enum reply_status status);
 

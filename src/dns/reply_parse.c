@@ -256,3 +256,11 @@ const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t
                  read_section(&p, read_u16(wire + 10), &reply->additional);
     return whole || reply->tc ? reply : NULL;
 }
+
+size_t reply_parsed_size(const uint8_t *wire, size_t size)
+{
+    struct arena trial = {0};
+    size_t bytes = reply_parse(&trial, wire, size) ? trial.bytes : 0;
+    arena_free(&trial);
+    return bytes;
+}

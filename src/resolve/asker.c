@@ -27,14 +27,19 @@ void asker_free(struct asker *asker)
     arena_free(&asker->arena);
 }
 
-bool asker_has_room(struct asker *asker, size_t bytes)
+void asker_run_out_of_memory(struct asker *asker)
 {
-    if (asker->arena.bytes + bytes <= ASKER_BYTES_MAX)
-        return true;
     if (!asker->limit) {
         asker->limit = "memory";
         asker->failure = "the domain's replies need too much memory";
     }
+}
+
+bool asker_has_room(struct asker *asker, size_t bytes)
+{
+    if (asker->arena.bytes + bytes <= ASKER_BYTES_MAX)
+        return true;
+    asker_run_out_of_memory(asker);
     return false;
 }
 

@@ -123,6 +123,7 @@ void asker_age_knowledge(struct knowledge *knowledge, int64_t now_ms, int64_t ol
 
 /* Whether the arena stays within its cap with so many bytes more. If not, the test has failed. */
 bool asker_has_room(struct asker *asker, size_t bytes);
+void asker_run_out_of_memory(struct asker *asker);
 
 struct contact *asker_contact(struct asker *asker, const struct address *address);
 

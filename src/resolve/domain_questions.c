@@ -7,9 +7,6 @@
 enum {
     FIRST_SLOTS = 8,
     REPLIES_COMPARED = 16, /* with a new one, to find the same bytes */
-    /* Parsing makes a reply at most so many times larger: 14 octets can be a record with two names
-     * of 255. The blocks of an arena are never less than half full. */
-    PARSED_GROWTH_MAX = 100,
     PARSED_SLACK = 16 << 10,
 };
 
@@ -105,12 +102,9 @@ static struct slot *make_slot(struct asker *asker, struct topic *topic,
 /* Near the cap, a reply is first parsed aside to learn its size. NULL where it is no message. */
 static const struct reply *parse_within_cap(struct asker *asker, const uint8_t *wire, size_t size)
 {
-    if (asker->arena.bytes + size * PARSED_GROWTH_MAX + PARSED_SLACK > ASKER_BYTES_MAX) {
-        struct arena trial = {0};
-        bool parsed = !asker->limit && reply_parse(&trial, wire, size);
-        size_t bytes = trial.bytes + PARSED_SLACK;
-        arena_free(&trial);
-        if (asker->limit || (parsed && !asker_has_room(asker, bytes)))
+    if (asker->arena.bytes + reply_parsed_size_max(size) + PARSED_SLACK > ASKER_BYTES_MAX) {
+        size_t parsed = asker->limit ? 0 : reply_parsed_size(wire, size);
+        if (asker->limit || (parsed && !asker_has_room(asker, parsed + PARSED_SLACK)))
             return reply_without_content(REPLY_FAILED);
         if (!parsed)
             return NULL;

@@ -7,6 +7,8 @@
 
 enum {
     BYTES_MAX = 48 << 20, /* the facts of some 10,000 name server addresses */
+    /* Memory goes back only when tests end, so a few zones could fill any amount meanwhile. */
+    HELD_BYTES_MAX = 2 * BYTES_MAX,
     GENERATION_BYTES = BYTES_MAX / 12,
     GENERATION_MS = 20 * 60 * 1000,
     /* Servers are renumbered during a night, too. Each fact lives between half of this and all of
@@ -85,6 +87,14 @@ struct fact *knowledge_add(struct knowledge *knowledge, const struct fact_key *k
     knowledge->open_facts = fact;
     table_put(&knowledge->facts, memcpy(fact + 1, key->bytes, key->size), key->size, fact);
     return fact;
+}
+
+bool knowledge_has_room(const struct knowledge *knowledge, size_t bytes)
+{
+    bytes += knowledge->arena.bytes;
+    for (size_t i = 0; i < knowledge->closed_count; i++)
+        bytes += knowledge->closed[i].arena.bytes;
+    return bytes <= HELD_BYTES_MAX;
 }
 
 static void close_generation(struct knowledge *k)

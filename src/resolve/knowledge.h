@@ -84,6 +84,9 @@ const struct fact *knowledge_find(const struct knowledge *knowledge, const struc
 struct fact *knowledge_add(struct knowledge *knowledge, const struct fact_key *key,
                            struct validity valid, void *value);
 
+/* Whether the store can take something large, counting what waits to be freed. */
+bool knowledge_has_room(const struct knowledge *knowledge, size_t bytes);
+
 /* Tests that start from then on no longer get the fact. */
 int64_t knowledge_until_ms(const struct knowledge *knowledge, const struct fact *fact);
 

@@ -5,7 +5,12 @@
 enum {
     FAILURE_HELD_MS = 30000, /* doubles each time that the failure is seen again */
     FAILURE_DOUBLINGS_MAX = 4,
+    /* A reply that takes no more is always kept, so that one zone's huge replies fail nobody else.
+     * The budget for lookups keeps a domain's small ones below its cap on memory. */
+    SMALL_REPLY_BYTES = ASKER_BYTES_MAX / BUDGET_QUESTIONS,
 };
+
+static const struct reply too_large = {.status = REPLY_FAILED};
 
 struct shared {
     struct request request;
@@ -53,9 +58,20 @@ void shared_question_stop_waiting(struct asker *asker)
         list_remove(&wait->node);
 }
 
+static bool fits(const struct knowledge *knowledge, const uint8_t *wire, size_t size)
+{
+    size_t most = reply_parsed_size_max(size);
+    if (most <= SMALL_REPLY_BYTES || knowledge_has_room(knowledge, most))
+        return true;
+    size_t bytes = reply_parsed_size(wire, size);
+    return bytes <= SMALL_REPLY_BYTES || knowledge_has_room(knowledge, bytes);
+}
+
 bool shared_question_accept(struct request *request, const uint8_t *wire, size_t size)
 {
-    const struct reply *reply = reply_parse(&shared_of(request)->knowledge->arena, wire, size);
+    struct knowledge *knowledge = shared_of(request)->knowledge;
+    const struct reply *reply =
+        fits(knowledge, wire, size) ? reply_parse(&knowledge->arena, wire, size) : &too_large;
     if (reply)
         request->exchange.reply = reply;
     return reply;
@@ -140,6 +156,8 @@ const struct reply *shared_question_ask(struct asker *asker, const struct addres
         shared->resolving = flags & ASK_RESOLVING;
     }
     validity_narrow(&asker->valid, shared->fact->valid);
+    if (shared->request.exchange.reply == &too_large && !(flags & ASK_PEEK))
+        asker_run_out_of_memory(asker);
     if (!shared->request.query)
         return shared->request.exchange.reply;
     if (flags & ASK_PEEK)

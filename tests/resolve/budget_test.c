@@ -244,6 +244,19 @@ static void replies_of_one_round_do_not_overrun_the_memory(void **state)
     assert_in_range(watch.most, ASKER_BYTES_MAX * 3 / 4, ASKER_BYTES_MAX);
 }
 
+static void huge_shared_replies_do_not_overrun_the_store(void **state)
+{
+    struct world *w = with_third_party(world_of(state));
+    world_domain(w, "bomb.test", NULL);
+    add_series(w, "bomb.test", "@ NS n#.third.test.", 0, 70);
+    world_rule(w, (struct rule){.under = "third.test", .type = TYPE_A, .edit = send_a_bomb});
+    world_rule(w, (struct rule){.under = "third.test", .type = TYPE_AAAA, .edit = send_a_bomb});
+    json_t *record = world_test(w, "bomb.test", "basic02");
+    assert_field(record, "limits", "[\"memory\"]");
+    assert_field(record, "outcome", "\"unknown\"");
+    assert_true(knowledge_has_room(world_engine(w, NULL, NULL)->knowledge, 0));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -255,6 +268,7 @@ int main(void)
         CROWD_TEST(too_many_aliases),
         CROWD_TEST(too_deep_even_where_the_rest_is_known),
         CROWD_TEST(too_many_servers_without_glue),
+        CROWD_TEST(huge_shared_replies_do_not_overrun_the_store),
         CROWD_TEST(replies_of_one_round_do_not_overrun_the_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
