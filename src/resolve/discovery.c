@@ -135,9 +135,8 @@ static bool find_parent(struct discovery *d)
         if (asker_contact(asker_of(d), &stop->server->address)->withheld)
             continue;
         findings[count++] = hear_parent(d, stop);
-        if (!is_brief(d)) /* the next step's question, in this round */
-            inquiry_ask(to_parent(d, stop->server, TYPE_NS));
-        else if (asker_of(d)->misses != misses || findings[count - 1].says != PARENT_SERVER_ERROR)
+        if (is_brief(d) &&
+            (asker_of(d)->misses != misses || findings[count - 1].says != PARENT_SERVER_ERROR))
             break;
     }
     if (asker_of(d)->misses != misses)
@@ -183,7 +182,9 @@ static const struct reply **ask_for_delegation(struct discovery *d)
     const struct reply *whole = NULL; /* most servers send the same */
     for (size_t i = 0; i < zone->parent_ips.count; i++) {
         struct inquiry inquiry = to_parent(d, zone->parent_ips.at[i], TYPE_SOA);
-        if (!is_brief(d) || !reply_delegation(inquiry_ask(inquiry)))
+        /* A referral is the same whatever the type, so the one for the SOA serves here too. */
+        if (asker_of(d)->network->settings->replays_first_release ||
+            !reply_delegation(inquiry_ask(inquiry)))
             inquiry.question.form.type = TYPE_NS;
         const struct reply *reply = replies[i] = inquiry_ask(inquiry);
         if (reply == whole || !reply_noerror(reply))
