@@ -1,6 +1,18 @@
 /* Queries in wire form. */
 #include "dns/question.h"
 
+static uint16_t option_data_size(const struct question_form *form)
+{
+    return form->edns_option == EDNS_OPTION_COOKIE ? CLIENT_COOKIE_SIZE : 0;
+}
+
+size_t question_wire_size(const struct question *question)
+{
+    const struct question_form *form = &question->form;
+    size_t option_size = form->edns_option ? 4U + option_data_size(form) : 0;
+    return HEADER_SIZE + name_size(question->name) + 4 + (form->udp_size ? 11 + option_size : 0);
+}
+
 size_t question_to_wire(const struct question *question, uint16_t id, uint8_t wire[QUERY_SIZE_MAX])
 {
     const struct question_form *form = &question->form;
@@ -17,7 +29,7 @@ size_t question_to_wire(const struct question *question, uint16_t id, uint8_t wi
         write_u16(at + 3, form->udp_size);
         write_u16(at + 5, form->edns_version);
         write_u16(at + 7, form->edns_flags);
-        uint16_t data_size = form->edns_option == EDNS_OPTION_COOKIE ? CLIENT_COOKIE_SIZE : 0;
+        uint16_t data_size = option_data_size(form);
         write_u16(at + 9, form->edns_option ? 4 + data_size : 0);
         at += 11;
         if (form->edns_option) {

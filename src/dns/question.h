@@ -59,6 +59,8 @@ static inline struct question question_dnssec(const dname *name, uint16_t type)
         name, {.type = type, .class = CLASS_IN, .udp_size = 1232, .edns_flags = EDNS_DO}};
 }
 
+size_t question_wire_size(const struct question *question);
+
 /* Writes the query and returns its size. */
 size_t question_to_wire(const struct question *question, uint16_t id, uint8_t wire[QUERY_SIZE_MAX]);
 

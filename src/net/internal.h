@@ -28,14 +28,14 @@ struct query {
     uint64_t first_order, order; /* of those sends, among all over UDP */
     int64_t struck_us;           /* the first strike */
     enum reply_status verdict;   /* while it is held */
-    uint16_t id;
-    uint16_t sockets;           /* a bit for each that it listens on; with any, it is in `by_id` */
-    uint8_t socket;             /* of the last send */
-    uint8_t sends;              /* since it was last started afresh */
-    uint8_t refused_sends;      /* of those, by this machine */
-    uint8_t restarts;           /* for trouble that was ours */
-    uint8_t strikes;            /* TCP failures that were the server's */
-    bool awaits_turn, has_turn; /* among its zone's queries to an address that paces zones */
+    uint16_t id, size;           /* of the message */
+    uint16_t sockets;            /* a bit for each that it listens on; with any, it is in `by_id` */
+    uint8_t socket;              /* of the last send */
+    uint8_t sends;               /* since it was last started afresh */
+    uint8_t refused_sends;       /* of those, by this machine */
+    uint8_t restarts;            /* for trouble that was ours */
+    uint8_t strikes;             /* TCP failures that were the server's */
+    bool awaits_turn, has_turn;  /* among its zone's queries to an address that paces zones */
     bool rationed, reached_server, transfer_allowed; /* of a zone transfer */
     bool in_flight, gating, last_try;
     bool calm;        /* was first sent while its address was lightly loaded */
@@ -212,6 +212,7 @@ void udp_serve(struct transport *t, struct peer *peer);
 void udp_flush(struct transport *t, enum family family);
 void udp_receive(void *self, unsigned socket, const struct address *from, const uint8_t *wire,
                  size_t size);
+void udp_expect(void *self, const uint16_t *ids, size_t count);
 void udp_expire(struct transport *t, struct query *query);
 
 /* tcp.c */

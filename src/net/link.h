@@ -34,6 +34,8 @@ struct link_user {
     void (*on_data)(void *owner, const uint8_t *data, size_t size);
     /* The stream has ended. The user must still close it. */
     void (*on_closed)(void *owner);
+    /* Datagrams with these IDs are about to be delivered. It is only a hint, and may be NULL. */
+    void (*expect)(void *self, const uint16_t *ids, size_t count);
 };
 
 struct link_ops {

@@ -78,6 +78,7 @@ void transport_submit(struct transport *t, struct request *request)
     *query = (struct query){
         .request = request,
         .peer = peer_for(t, &request->exchange.address),
+        .size = (uint16_t)question_wire_size(&request->exchange.question),
         .gating = request->gating,
     };
     query->peer->queries++;

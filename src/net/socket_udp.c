@@ -56,6 +56,11 @@ static void deliver(struct udp_socket *socket, int count)
 {
     struct socket_link *link = socket->link;
     socket_note_receipt(link);
+    uint16_t ids[RECEIVE_BATCH];
+    for (int i = 0; i < count; i++)
+        ids[i] = read_u16(link->datagrams[i]);
+    if (link->link.user.expect)
+        link->link.user.expect(link->link.user.self, ids, (size_t)count);
     for (int i = 0; i < count; i++) {
         const union socket_address *sender = &link->senders[i];
         struct address from = address_of(sender);
@@ -145,16 +150,19 @@ struct sending {
         char bytes[CMSG_SPACE(sizeof(uint16_t))];
         size_t alignment;
     } controls[SEND_BATCH];
-    struct iovec vectors[SEND_BATCH + SEGMENTS_MAX];
+    struct iovec vectors[SEND_BATCH];
+    uint8_t runs[SEND_BATCH]; /* datagrams in each message */
     unsigned count;
 };
 
-/* How many datagrams from the first can go as segments: equal sizes, and then one shorter. */
+/* How many datagrams from the first can go as segments: equal sizes, and then one shorter, all
+ * end to end in memory. */
 static size_t run_length(const struct datagram *datagrams, size_t count)
 {
     size_t run = 1;
     while (run < MIN_OF(count, SEGMENTS_MAX) && datagrams[run].to == datagrams->to &&
-           datagrams[run - 1].size == datagrams->size && datagrams[run].size <= datagrams->size)
+           datagrams[run - 1].size == datagrams->size && datagrams[run].size <= datagrams->size &&
+           datagrams[run].data == datagrams[run - 1].data + datagrams->size)
         run++;
     return run;
 }
@@ -163,17 +171,19 @@ static void pack(const struct socket_link *link, struct sending *out,
                  const struct datagram *datagrams, size_t count, bool segments)
 {
     out->count = 0;
-    for (size_t at = 0, run; at < MIN_OF(count, SEND_BATCH); at += run, out->count++) {
+    for (size_t at = 0, run; at < count && out->count < SEND_BATCH; at += run, out->count++) {
         run = segments ? run_length(datagrams + at, count - at) : 1;
-        for (size_t i = at; i < at + run; i++)
-            out->vectors[i] = (struct iovec){(void *)datagrams[i].data, datagrams[i].size};
+        out->runs[out->count] = (uint8_t)run;
+        out->vectors[out->count] =
+            (struct iovec){(void *)datagrams[at].data,
+                           (run - 1) * datagrams[at].size + datagrams[at + run - 1].size};
         union socket_address *target = &out->targets[out->count];
         struct msghdr *header = &out->headers[out->count].msg_hdr;
         *header = (struct msghdr){
             .msg_name = target,
             .msg_namelen = socket_address_set(target, datagrams[at].to, link->limits->port),
-            .msg_iov = &out->vectors[at],
-            .msg_iovlen = run,
+            .msg_iov = &out->vectors[out->count],
+            .msg_iovlen = 1,
         };
         if (run == 1)
             continue;
@@ -202,10 +212,10 @@ void udp_sockets_send(struct link *base, unsigned index, struct datagram *datagr
             sent = sendmmsg(event_get_fd(socket->event), out.headers, out.count, 0);
         size_t done = 0;
         for (int i = 0; i < sent; i++)
-            done += out.headers[i].msg_hdr.msg_iovlen;
+            done += out.runs[i];
         link->no_segmentation |= singly && sent > 0;
         enum send_result result = sent > 0 ? SEND_DONE : socket_send_result(errno);
-        size_t first_run = out.headers[0].msg_hdr.msg_iovlen;
+        size_t first_run = out.runs[0];
         singly =
             sent <= 0 && first_run > 1 && (errno == EIO || errno == EINVAL || errno == EOPNOTSUPP);
         if (sent <= 0 && !singly)

@@ -28,8 +28,8 @@ struct transport *transport_new(struct link *link, const struct net_limits *limi
     list_init(&t->idle_connections);
     list_init(&t->starved);
     health_init(t);
-    link->user = (struct link_user){t,           udp_receive,  udp_unreachable, tcp_on_connected,
-                                    tcp_on_data, tcp_on_closed};
+    link->user = (struct link_user){t,           udp_receive,   udp_unreachable, tcp_on_connected,
+                                    tcp_on_data, tcp_on_closed, udp_expect};
     return t;
 }
 

@@ -15,7 +15,8 @@ enum {
     PROVOKED_RESTARTS = 4,
     BUFFER_PAUSE_US = 2000,
     LOSS_MEMORY = 4096,
-    SORT_SPAN = 128, /* of a peer's queries, within which equal sizes are brought together */
+    PREFETCH_AHEAD = 4,
+    CACHE_LINE = 64,
 };
 
 /* Above this, loss is not taken for the background, whatever lightly loaded servers show. */
@@ -121,21 +122,48 @@ static void note_sent(struct transport *t, struct query *query, unsigned tries)
               t->now_us + peer_wait_us(query->peer, t->limits, query->sends, tries, jitter));
 }
 
-/* Equal sizes to one address side by side let the link send them as one segmented packet. */
-static void sort_by_size(struct datagram *datagrams, struct query **queries, size_t count)
+/* Equal sizes to one address side by side let the link send them as one segmented packet. This
+ * sorts the queries of one address, the largest first, by counting. */
+static void sort_by_size(struct query **queries, size_t count)
 {
-    for (size_t i = 1; i < count; i++) {
-        struct datagram datagram = datagrams[i];
-        struct query *query = queries[i];
-        size_t j = i, stop = i > SORT_SPAN ? i - SORT_SPAN : 0;
-        for (; j > stop && datagrams[j - 1].to == datagram.to &&
-               datagrams[j - 1].size < datagram.size;
-             j--) {
-            datagrams[j] = datagrams[j - 1];
-            queries[j] = queries[j - 1];
-        }
-        datagrams[j] = datagram;
-        queries[j] = query;
+    uint16_t starts[QUERY_SIZE_MAX + 1];
+    struct query *sorted[BATCH_MAX];
+    size_t least = QUERY_SIZE_MAX, most = 0, start = 0;
+    for (size_t i = 0; i < count; i++) {
+        least = MIN_OF(least, queries[i]->size);
+        most = MAX_OF(most, queries[i]->size);
+    }
+    if (least >= most)
+        return;
+    memset(starts + least, 0, (most - least + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++)
+        starts[queries[i]->size]++;
+    for (size_t size = most + 1; size-- > least;) {
+        size_t of_size = starts[size];
+        starts[size] = (uint16_t)start;
+        start += of_size;
+    }
+    for (size_t i = 0; i < count; i++)
+        sorted[starts[queries[i]->size]++] = queries[i];
+    memcpy(queries, sorted, count * sizeof(void *));
+}
+
+/* The datagrams lie end to end, so that the kernel copies each segmented packet in one piece. */
+static void write_batch(struct transport *t, struct query **queries, size_t count,
+                        struct datagram *datagrams)
+{
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && queries[end]->peer == queries[first]->peer)
+            end++;
+        sort_by_size(queries + first, end - first);
+    }
+    uint8_t *at = t->wire;
+    for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_AHEAD < count)
+            __builtin_prefetch(question_of(queries[i + PREFETCH_AHEAD])->name);
+        size_t size = question_to_wire(question_of(queries[i]), queries[i]->id, at);
+        datagrams[i] = (struct datagram){&queries[i]->peer->address, at, (uint16_t)size, SEND_DONE};
+        at += size;
     }
 }
 
@@ -147,14 +175,7 @@ void udp_flush(struct transport *t, enum family family)
         return;
     pool->batch_count = 0;
     struct datagram datagrams[BATCH_MAX];
-    uint8_t *at = t->wire;
-    for (size_t i = 0; i < count; i++) {
-        const struct query *query = pool->batch[i];
-        size_t size = question_to_wire(question_of(query), query->id, at);
-        datagrams[i] = (struct datagram){&query->peer->address, at, (uint16_t)size, SEND_DONE};
-        at += size;
-    }
-    sort_by_size(datagrams, pool->batch, count);
+    write_batch(t, pool->batch, count, datagrams);
     int64_t before_us = t->link->ops->now_us(t->link);
     t->link->ops->send(t->link, pool->batch_socket, datagrams, count);
     t->now_us = t->link->ops->now_us(t->link);
@@ -233,6 +254,8 @@ void udp_serve(struct transport *t, struct peer *peer)
             continue;
         if (peer->in_flight >= peer->in_flight_max || !peer_may_send(t, peer))
             return;
+        __builtin_prefetch(question_of(query));
+        __builtin_prefetch(query->node.next);
         query_take(t, query);
         query->has_turn = false;
         listen_for(t, query);
@@ -329,6 +352,31 @@ static void learn(struct transport *t, struct query *query, bool last, const uin
     t->counters.rate_cuts +=
         peer_note_answer(peer, lost, query->sent_before_us, background, t->now_us);
     peer->answered_whole |= !(wire[2] & 2);
+}
+
+static inline void prefetch_bytes(const void *start, size_t size)
+{
+    for (size_t at = 0; start && at < size + CACHE_LINE - 1; at += CACHE_LINE)
+        __builtin_prefetch((const char *)start + MIN_OF(at, size - 1));
+}
+
+/* Matching a reply follows a chain of pointers, each into memory that has left the cache since the
+ * query was sent. Taking each step for the whole batch lets those loads overlap. */
+void udp_expect(void *self, const uint16_t *ids, size_t count)
+{
+    const struct transport *t = self;
+    for (size_t i = 0; i < count; i++)
+        prefetch_bytes(t->by_id[ids[i] % ID_BUCKETS], sizeof(struct query));
+    for (size_t i = 0; i < count; i++) {
+        const struct query *query = t->by_id[ids[i] % ID_BUCKETS];
+        if (query) {
+            prefetch_bytes(query->request, sizeof *query->request);
+            prefetch_bytes(query->same_id, sizeof *query);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        if (t->by_id[ids[i] % ID_BUCKETS])
+            __builtin_prefetch(question_of(t->by_id[ids[i] % ID_BUCKETS])->name);
 }
 
 void udp_receive(void *self, unsigned socket, const struct address *from, const uint8_t *wire,

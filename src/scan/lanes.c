@@ -9,6 +9,7 @@
 enum {
     PLACE_LANES_PER_DOUBLING = 64,
     PLACE_RUN_MIN = 16,
+    UNPACED_RUN = 32,
     /* A lane's first domain shows its dead servers, whose watch and retest must fit in the scan. */
     WATCH_AND_RETEST_S = 120,
     /* What a spooled domain keeps in its key. */
@@ -206,6 +207,7 @@ void lanes_advance(struct lanes *lanes, double elapsed_s, double rest_s, int64_t
         if (lane->next_start_us <= now_us)
             lanes_reopen(lanes, lane);
     }
+    lanes->unpaced = rest_s <= 0;
     lanes->clock = rest_s > 0 ? lanes->clock + elapsed_s / rest_s : HUGE_VAL;
 }
 
@@ -258,7 +260,9 @@ struct lane *lanes_next(struct lanes *lanes, int64_t now_us, struct spooled *roo
         /* A lane that was kept back makes up for it evenly, and not at once. */
         lanes->front = fmax(lanes->front, lane->due);
         lane->timed = lane_waiting(lane);
-        lane->due = lanes->front + log1p(1 / (double)MAX_OF(lane_waiting(lane), 1));
+        unsigned run = lanes->unpaced ? UNPACED_RUN : 1;
+        if (lane->started % run == 0)
+            lane->due = lanes->front + log1p(run / (double)MAX_OF(lane_waiting(lane), 1));
         lanes_reopen(lanes, lane);
         return lane;
     }

@@ -5,7 +5,10 @@
  * left is next due 1/N of that rest later. When the estimate changes, all lanes follow at once.
  *
  * Domains whose operator is not known go into lanes by their place in the input. Spreading those
- * shuffles them, so that a list that is sorted by operator makes no bursts either. */
+ * shuffles them, so that a list that is sorted by operator makes no bursts either.
+ *
+ * Where no rate applies there is nothing to spread. A lane then starts several domains in a row,
+ * whose questions share packets, connections and system calls. */
 #pragma once
 
 #include "base/list.h"
@@ -67,6 +70,7 @@ struct lanes {
     struct list arrived; /* have domains, and no place in the heap yet */
     struct list paused;  /* wait for their `next_start_us` */
     uint64_t waiting, placed;
+    bool unpaced;        /* no rate bounds the rest of the scan */
     double clock, front; /* `front` is when the last domain to start was due */
 };
 
