@@ -5,8 +5,9 @@
 #include "resolve/referral.h"
 
 enum {
-    STOPS_MAX = 1024
-}; /* the way to a name under com has 52 */
+    STOPS_MAX = 1024, /* the way to a name under com has 52 */
+    LISTS_KEPT = 8,   /* servers order their glue by the family that they are asked over */
+};
 
 struct stops {
     struct stop *at;
@@ -19,7 +20,8 @@ struct walker {
     const dname *goal; /* every name here points into it */
     struct stops remaining, arrivals;
     struct parent_findings findings;
-    const struct reply *last_listed;
+    const struct reply *listed[LISTS_KEPT];
+    size_t listed_count;
     size_t deepest_asked, deepest_replied, deepest_withheld; /* labels, plus one */
     bool root_found;
     bool doubts_glue; /* so every server's name is looked up as well */
@@ -58,15 +60,22 @@ static void note_withheld(struct walker *w, const dname *zone)
     w->deepest_withheld = MAX_OF(w->deepest_withheld, name_labels(zone) + 1);
 }
 
+static bool is_new_list(struct walker *w, const struct reply *reply)
+{
+    for (size_t i = 0; i < MIN_OF(w->listed_count, LISTS_KEPT); i++)
+        if (w->listed[i]->wire_size == reply->wire_size &&
+            !memcmp(w->listed[i]->wire + 2, reply->wire + 2, reply->wire_size - 2U))
+            return false;
+    w->listed[w->listed_count++ % LISTS_KEPT] = reply;
+    return true;
+}
+
 /* Adds the servers that the NS records name to those that remain. */
 static void add_listed(struct walker *w, const struct reply *reply, struct section section,
                        const dname *zone)
 {
-    const struct reply *last = w->last_listed;
-    if (last && last->wire_size == reply->wire_size &&
-        !memcmp(last->wire + 2, reply->wire + 2, reply->wire_size - 2U))
+    if (!is_new_list(w, reply))
         return;
-    w->last_listed = reply;
     RR_EACH (ns, section, zone, TYPE_NS) {
         const dname *name = rr_target(ns);
         struct host host = {0};

@@ -11,10 +11,10 @@
 #define WHOLE_PER_ADDRESS 19.0
 #define SHARING_PER_ADDRESS 10.0 /* with --share-probes */
 #define STEADY_PER_ADDRESS 2.5
-#define PER_PARENT_ADDRESS 3.0
-#define STEADY_PER_PARENT_ADDRESS 0.75 /* the three questions go to one address of each family */
-#define SURVEY_PER_DOMAIN 7.0          /* beyond the test plan's */
-#define SURVEY_ALONE_PER_DOMAIN 12.0   /* and one to the parent */
+#define PER_PARENT_ADDRESS 2.0
+#define STEADY_PER_PARENT_ADDRESS 0.5 /* the two questions go to one address of each family */
+#define SURVEY_PER_DOMAIN 7.0         /* beyond the test plan's */
+#define SURVEY_ALONE_PER_DOMAIN 12.0  /* and one to the parent */
 #define CPU_S_PER_QUERY 5e-6
 #define STEADY_CPU_S 7e-5 /* every test case runs, however few the queries */
 

@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "dns/dnssec/algorithms.h"
+#include "dns/dnssec/hot_keys.h"
 #include "dns/dnssec/key_cache.h"
 #include "dns/dnssec/verify.h"
 
@@ -22,6 +23,7 @@ struct verifier {
     EVP_MD *hashes[HASH_COUNT]; /* NULL where OpenSSL lacks one */
     EVP_MD_CTX *hashing;
     struct key_cache *keys;
+    struct hot_keys *hot_keys;
     struct buffer signed_data;
     struct signature_log *log;
     struct remembered (*rows)[REMEMBERED_WAYS]; /* each with the last used first */

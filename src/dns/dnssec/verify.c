@@ -19,6 +19,7 @@ struct verifier *verifier_new(void)
     static const char *const names[HASH_COUNT] = {NULL, "SHA1", "SHA256", "SHA384", "SHA512"};
     struct verifier *verifier = xcalloc(1, sizeof *verifier);
     verifier->keys = key_cache_new();
+    verifier->hot_keys = hot_keys_new();
     verifier->rows = xcalloc(REMEMBERED_ROWS, sizeof *verifier->rows);
     verifier->hashing = EVP_MD_CTX_new();
     for (int hash = HASH_SHA1; hash < HASH_COUNT; hash++)
@@ -34,6 +35,7 @@ void verifier_free(struct verifier *verifier)
         EVP_MD_free(verifier->hashes[hash]);
     EVP_MD_CTX_free(verifier->hashing);
     key_cache_free(verifier->keys);
+    hot_keys_free(verifier->hot_keys);
     buffer_free(&verifier->signed_data);
     free(verifier->rows);
     free(verifier);
@@ -107,11 +109,25 @@ static enum verdict verify_eddsa(EVP_PKEY *key, const struct rrsig *sig, const s
     return verdict;
 }
 
+/* A wrong signature is rare and is reported, so OpenSSL's own routine has the last word on it. */
+static bool holds_by_hot_key(struct verifier *verifier, const struct rrsig *sig,
+                             const struct dnskey *key)
+{
+    const struct hot_key *hot = hot_keys_use(verifier->hot_keys, key);
+    const struct buffer *data = &verifier->signed_data;
+    struct digest digest;
+    return hot && hash_pair(verifier, HASH_SHA256, data->data, data->size, NULL, 0, &digest) &&
+           hot_key_verify(verifier->hot_keys, hot, digest.octets, sig->signature,
+                          sig->signature_size) == 1;
+}
+
 /* Of the verifier's `signed_data`. */
 static enum verdict compute_verdict(struct verifier *verifier, const struct rrsig *sig,
                                     const struct dnskey *key)
 {
     verifier->computed++;
+    if (holds_by_hot_key(verifier, sig, key))
+        return VERDICT_RIGHT;
     const struct algorithm *algorithm = algorithm_of(key->algorithm);
     struct prepared_key prepared;
     enum key_status status =

@@ -2,7 +2,7 @@
 #include <setjmp.h>
 #include <stdarg.h>
 
-#include "dns/dnssec/verify.h"
+#include "dns/dnssec/verifier.h"
 #include "tests/support/signer.h"
 
 #include <cmocka.h>
@@ -238,10 +238,46 @@ static void dates_wrap_in_2106(void **state)
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
+static int by_hot_key(struct fixture *f, const struct dnskey *key, const uint8_t *signature)
+{
+    const struct buffer *data = &f->verifier->signed_data;
+    struct digest digest;
+    assert_true(hash_pair(f->verifier, HASH_SHA256, data->data, data->size, NULL, 0, &digest));
+    const struct hot_key *hot = hot_keys_use(f->verifier->hot_keys, key);
+    assert_non_null(hot);
+    return hot_key_verify(f->verifier->hot_keys, hot, digest.octets, signature, 64);
+}
+
+static void a_hot_key_judges_as_a_cold_one_does(void **state)
+{
+    struct fixture *f = *state;
+    ldns_key *key = signer_key(f->signer, 13, 256, 0), *other = signer_key(f->signer, 13, 256, 0);
+    struct dnskey dnskey = read_key(f, key_text(f->signer, key, TYPE_DNSKEY));
+    for (int i = 1; i < HOT_KEY_USES; i++)
+        assert_null(hot_keys_use(f->verifier->hot_keys, &dnskey));
+    for (unsigned i = 0; i < 64; i++) {
+        const char *records = signer_format(f->signer, "@ MX %u mail", i);
+        const char *sig = sig_text(f->signer, key, records);
+        assert_int_equal(verdict(f, records, tampered(f->signer, sig), key), VERDICT_WRONG);
+        assert_int_equal(verdict(f, MX_SET, sig, key), VERDICT_WRONG);
+        assert_int_equal(verdict(f, records, sig, key), VERDICT_RIGHT);
+        uint8_t bytes[64];
+        memcpy(bytes, read_set(f, records, sig).sigs->signature, sizeof bytes);
+        assert_int_equal(by_hot_key(f, &dnskey, bytes), 1);
+        bytes[i] ^= 1;
+        assert_int_equal(by_hot_key(f, &dnskey, bytes), 0);
+        memset(bytes + i % 2 * 32, i & 2 ? 0xff : 0, 32); /* r or s out of range */
+        assert_int_equal(by_hot_key(f, &dnskey, bytes), 0);
+        const char *foreign = sig_text(f->signer, other, records);
+        assert_int_equal(by_hot_key(f, &dnskey, read_set(f, records, foreign).sigs->signature), 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(every_algorithm_tells_right_from_tampered),
+        TEST(a_hot_key_judges_as_a_cold_one_does),
         TEST(cut_keys_and_signatures_are_wrong),
         TEST(order_case_repeats_and_ttl_do_not_count),
         TEST(wildcards_follow_the_label_count),
