@@ -149,9 +149,9 @@ static void a_referral_with_room_to_spare_is_asked_for_once(void **state)
     add_big_domain(w, 6);
     trim(w, fit_6);
     world_test(w, "op1.test", "basic02");
-    size_t before = world_queries(w, WORLD_TLD1, TYPE_NS);
+    size_t before = world_queries(w, WORLD_TLD1, TYPE_SOA);
     assert_whole(w);
-    assert_int_equal(world_queries(w, WORLD_TLD1, TYPE_NS) - before, 1);
+    assert_int_equal(world_queries(w, WORLD_TLD1, TYPE_SOA) - before, 1);
 }
 
 int main(void)

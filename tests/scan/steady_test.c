@@ -43,7 +43,7 @@ static void an_unchanged_domain_costs_a_few_questions(void **state)
     assert_int_equal(tld->queries, SIGNED_QUERIES);
     tld->parent_from_input = false;
     steady_scan(tld, nights_scan(tld, NULL, 0), "null");
-    assert_int_equal(tld->queries, SIGNED_QUERIES + 3); /* SOA, NS and DS at one of the parent's */
+    assert_int_equal(tld->queries, SIGNED_QUERIES + 2); /* SOA and DS at one of the parent's */
 }
 
 static void the_speakers_move_on_each_night(void **state)
