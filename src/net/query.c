@@ -1,6 +1,7 @@
 /* A query's way through the queues, from its submission to its end. */
 #include <stdlib.h>
 
+#include "base/prefetch.h"
 #include "net/connection.h"
 
 enum {
@@ -75,6 +76,7 @@ void transport_submit(struct transport *t, struct request *request)
 {
     struct query *query = list_empty(&t->spare) ? arena_alloc(&t->arena, sizeof *query)
                                                 : query_of(list_pop(&t->spare));
+    prefetch_bytes(query_of(t->spare.next), sizeof *query);
     *query = (struct query){
         .request = request,
         .peer = peer_for(t, &request->exchange.address),

@@ -1,5 +1,6 @@
 /* Queries over UDP: IDs and sockets, batches, resends, and matching replies. */
 #include "base/hash.h"
+#include "base/prefetch.h"
 #include "net/internal.h"
 
 enum {
@@ -16,7 +17,7 @@ enum {
     BUFFER_PAUSE_US = 2000,
     LOSS_MEMORY = 4096,
     PREFETCH_AHEAD = 4,
-    CACHE_LINE = 64,
+    ID_DRAWS = 4, /* for an ID whose bucket is empty, which spares walking its chain */
 };
 
 /* Above this, loss is not taken for the background, whatever lightly loaded servers show. */
@@ -95,9 +96,10 @@ static void listen_for(struct transport *t, struct query *query)
     if (!query->sockets) {
         turn_sockets(t, family);
         query->socket = (uint8_t)socket_of(t, query->peer);
+        unsigned draws = 0;
         do
             query->id = random_u16(&t->random);
-        while (id_is_taken(t, query));
+        while (t->by_id[query->id % ID_BUCKETS] && (++draws < ID_DRAWS || id_is_taken(t, query)));
         query->same_id = t->by_id[query->id % ID_BUCKETS];
         t->by_id[query->id % ID_BUCKETS] = query;
     } else if (query->sends) {
@@ -184,6 +186,10 @@ void udp_flush(struct transport *t, enum family family)
     unsigned tries = 0;
     for (size_t i = 0; i < count; i++) {
         struct query *query = pool->batch[i];
+        if (i + 2UL * PREFETCH_AHEAD < count) {
+            prefetch_bytes(pool->batch[i + 2UL * PREFETCH_AHEAD], sizeof *query);
+            prefetch_bytes(pool->batch[i + PREFETCH_AHEAD]->request, sizeof *query->request);
+        }
         if (datagrams[i].result == SEND_LATER) {
             t->blocked_until_us = t->now_us + BUFFER_PAUSE_US;
             query_land(t, query);
@@ -354,12 +360,6 @@ static void learn(struct transport *t, struct query *query, bool last, const uin
     peer->answered_whole |= !(wire[2] & 2);
 }
 
-static inline void prefetch_bytes(const void *start, size_t size)
-{
-    for (size_t at = 0; start && at < size + CACHE_LINE - 1; at += CACHE_LINE)
-        __builtin_prefetch((const char *)start + MIN_OF(at, size - 1));
-}
-
 /* Matching a reply follows a chain of pointers, each into memory that has left the cache since the
  * query was sent. Taking each step for the whole batch lets those loads overlap. */
 void udp_expect(void *self, const uint16_t *ids, size_t count)
@@ -371,7 +371,8 @@ void udp_expect(void *self, const uint16_t *ids, size_t count)
         const struct query *query = t->by_id[ids[i] % ID_BUCKETS];
         if (query) {
             prefetch_bytes(query->request, sizeof *query->request);
-            prefetch_bytes(query->same_id, sizeof *query);
+            __builtin_prefetch(query->timer.node.next);
+            __builtin_prefetch(query->timer.node.previous);
         }
     }
     for (size_t i = 0; i < count; i++)

@@ -2,6 +2,7 @@
  * each domain, so the replies to one question lie side by side, and a request's bulk is only
  * borrowed while it is under way. */
 #include "base/hash.h"
+#include "base/prefetch.h"
 #include "resolve/asking.h"
 
 enum {
@@ -209,6 +210,7 @@ static const struct reply *start(struct asker *asker, struct topic *topic, struc
     struct own *own = list_empty(&network->spare_requests)
                           ? arena_alloc(&network->requests, sizeof *own)
                           : CONTAINER_OF(list_pop(&network->spare_requests), struct own, node);
+    prefetch_bytes(network->spare_requests.next, sizeof *own);
     own->contact = contact;
     own->topic = topic;
     own->request = (struct request){
