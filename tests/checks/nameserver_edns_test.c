@@ -218,6 +218,18 @@ static void small_key_sets_do_not_stand_in_for_large_ones(void **state)
     assert_tags(world_test(*state, "d.test", "nameserver13"), "MISSING_OPT_IN_TRUNCATED");
 }
 
+static void keys_that_fit_are_asked_for_once(void **state)
+{
+    world_domain(*state, "small.test", "");
+    world_test(*state, "small.test", "dnssec07 nameserver13");
+    assert_int_equal(world_queries(*state, WORLD_NS2, TYPE_DNSKEY), 1);
+    char key[900] = "@ DNSKEY 257 3 8 ";
+    memset(key + strlen(key), 'A', 800);
+    world_domain(*state, "large.test", key);
+    world_test(*state, "large.test", "dnssec07 nameserver13");
+    assert_int_equal(world_queries(*state, WORLD_NS2, TYPE_DNSKEY), 1 + 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +240,7 @@ int main(void)
         cmocka_unit_test(truncation),
         WORLD_TEST(shared_probes_are_not_sent_again),
         WORLD_TEST(a_lame_zone_takes_no_shared_verdict),
+        WORLD_TEST(keys_that_fit_are_asked_for_once),
         WORLD_TEST(small_key_sets_do_not_stand_in_for_large_ones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
