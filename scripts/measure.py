@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ DNSPERF_IN_FLIGHT = 100
 DNSPERF_TYPES = ("SOA", "NS", "MX", "TXT", "A", "AAAA")
 # It waits for time-outs, which would be all that a run's wall time showed.
 LEFT_OUT = "dead-server.example"
+REFRESH_DAYS = 30
+DAY_S = 86400
+FROM_INPUT = "--parent-from-input"
 
 Figures = dict[str, float]
 
@@ -75,8 +79,8 @@ def verify(world: World, results: Path) -> None:
         sys.exit(f"benchmark: faults missed: {sorted(missed)[:5]}; wrong outcomes: {wrong[:5]}")
 
 
-def measure_zonesweep(world: World, program: Path, options: list[str]) -> Figures:
-    results, summary, exclude = (world.folder / name for name in ("out.zst", "out.json", "exclude"))
+def measure_zonesweep(world: World, program: Path, results: Path, options: list[str]) -> Figures:
+    summary, exclude = world.folder / "out.json", world.folder / "exclude"
     exclude.write_text(f"{LEFT_OUT}\n")
     usage = timed(program, "scan", world.zone, *world.reach, "--asn-db", world.asn_db,
                   "--rate", "0", "--server-rate", "0", "--exclude", exclude, "--force",
@@ -87,6 +91,7 @@ def measure_zonesweep(world: World, program: Path, options: list[str]) -> Figure
     return {**per_domain([usage], count),
             "udp_queries_per_domain": totals["queries_udp"] / count,
             "tcp_queries_per_domain": totals["queries_tcp"] / count,
+            "tcp_connections_per_domain": totals["tcp_connections"] / count,
             "output_bytes_per_domain": results.stat().st_size / count}
 
 
@@ -121,8 +126,12 @@ def median(runs: list[Figures], key: str) -> Figures:
 
 
 def ratios(figures: dict[str, Figures]) -> Figures:
-    cpu_ms = figures["zonesweep"]["cpu_ms_per_domain"]
-    result = {"dnsperf_queries_per_domain": 1000 * cpu_ms / figures["dnsperf"]["cpu_us_per_query"]}
+    cpu_ms, from_input_ms, steady_ms = (figures[kind]["cpu_ms_per_domain"] for kind in
+                                        ("zonesweep", "parent-from-input", "steady"))
+    query_ms = figures["dnsperf"]["cpu_us_per_query"] / 1000
+    result = {"dnsperf_queries_per_domain": cpu_ms / query_ms,
+              "steady_dnsperf_queries": steady_ms / query_ms,
+              "steady_share_of_cpu": steady_ms / from_input_ms}
     if other := figures.get("zonemaster-cli"):
         result["zonemaster_cpu"] = other["cpu_ms_per_domain"] / cpu_ms
         result["zonemaster_cpu_less_start_up"] = (
@@ -143,24 +152,40 @@ def arguments() -> argparse.Namespace:
     return options
 
 
+def measure_nights(folder: Path, options: argparse.Namespace) -> dict[str, Figures]:
+    """All is measured on the TLD's second night. The first only gives the records for --since."""
+    program, first = options.program.resolve(), folder / "first.zst"
+    print(f"== the first night of {options.domains} domains", file=sys.stderr)
+    with World(folder / "night-1", True, options.domains) as world:
+        measure_zonesweep(world, program, first, [FROM_INPUT, *options.scan_options])
+    tomorrow = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(time.time() + DAY_S))
+    kinds = {"zonesweep": [], "parent-from-input": [FROM_INPUT],
+             "steady": [FROM_INPUT, "--since", str(first), "--refresh", str(REFRESH_DAYS)]}
+    scans: dict[str, list[Figures]] = {kind: [] for kind in kinds}
+    wires = []
+    domains = population(options.domains, 2)
+    with World(folder / "night-2", True, options.domains, 2) as world:
+        for run in range(options.runs):
+            print(f"== the second night, run {run + 1} of {options.runs}", file=sys.stderr)
+            for kind, more in kinds.items():
+                scans[kind].append(measure_zonesweep(
+                    world, program, folder / "second.zst",
+                    ["--now", tomorrow, *more, *options.scan_options]))
+            wires.append(measure_dnsperf(world, domains))
+        figures = {kind: median(runs, "cpu_ms_per_domain") for kind, runs in scans.items()}
+        figures["dnsperf"] = median(wires, "cpu_us_per_query")
+        if options.sample:
+            print(f"== zonemaster-cli on {options.sample} domains", file=sys.stderr)
+            figures["zonemaster-cli"] = measure_zonemaster(world, domains, options.sample)
+    return figures
+
+
 def main() -> None:
     options = arguments()
     if not namespace.seal():
         sys.exit("benchmark: it needs a network namespace, as root or through user namespaces")
-    domains = population(options.domains, 1)
-    print(f"== making and loading {options.domains} domains", file=sys.stderr)
-    with tempfile.TemporaryDirectory(prefix="benchmark-") as folder, \
-            World(Path(folder), True, options.domains) as world:
-        scans, wires = [], []
-        for run in range(options.runs):
-            print(f"== run {run + 1} of {options.runs}", file=sys.stderr)
-            scans.append(measure_zonesweep(world, options.program.resolve(), options.scan_options))
-            wires.append(measure_dnsperf(world, domains))
-        figures = {"zonesweep": median(scans, "cpu_ms_per_domain"),
-                   "dnsperf": median(wires, "cpu_us_per_query")}
-        if options.sample:
-            print(f"== zonemaster-cli on {options.sample} domains", file=sys.stderr)
-            figures["zonemaster-cli"] = measure_zonemaster(world, domains, options.sample)
+    with tempfile.TemporaryDirectory(prefix="benchmark-") as folder:
+        figures = measure_nights(Path(folder), options)
     figures["ratios"] = ratios(figures)
 
     models = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
