@@ -21,6 +21,8 @@ static const char *keep_text(struct incidents *incidents, const json_t *object, 
 static void add_incident(struct incidents *incidents, const json_t *item, bool with_count)
 {
     int64_t domains = MAX_OF(json_integer_value(json_object_get(item, "domains")), 0);
+    /* Once the operator is given up, its other domains are unknown without being put aside. */
+    domains = MAX_OF(domains, json_integer_value(json_object_get(item, "unknown")));
     size_t at = incidents->count;
     incidents->total++;
     while (at && incidents->items[at - 1].weight < domains)

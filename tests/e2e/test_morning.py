@@ -214,3 +214,11 @@ def test_a_survey_is_no_night_to_compare_with(report, tmp_path):
     down = diagnosed("a.xa", problem("server_lame", "down"))
     page = report(write(tmp_path / "old", [surveyed]), write(tmp_path / "new", [down]))
     assert "1 domain went down" not in page.text and "is down" in page.text
+
+
+def test_an_incident_counts_the_domains_that_it_left_unknown(report, nights):
+    old, new, summary = nights
+    run_summary = json.loads(summary.read_text())
+    run_summary["incidents"][0].update(result="did not come back", unknown=12)
+    summary.write_text(json.dumps(run_summary))
+    assert "did not come back 12 domains" in report("--summary", summary, old, new).text
