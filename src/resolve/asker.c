@@ -139,7 +139,8 @@ static const struct reply *ask_once(struct asker *asker, struct contact *contact
     const struct reply *reply = flags & ASK_SHARED
                                     ? shared_question_ask(asker, &contact->address, question, flags)
                                     : domain_question_ask(asker, contact, question, flags);
-    if (!reply)
+    /* A question that was forgiven for not being in the recording counts as never asked. */
+    if (!reply || (reply == &unrecorded_reply && (flags & ASK_PEEK)))
         return reply_without_content(REPLY_WITHHELD);
     if (reply->status == REPLY_ANSWERED || reply->status == REPLY_SILENT ||
         (reply->status == REPLY_WITHHELD && question->form.type == TYPE_AXFR))

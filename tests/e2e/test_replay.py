@@ -242,3 +242,15 @@ def test_a_scan_and_its_replay_are_both_whole(zonesweep, scan_live, replay, tmp_
     replay("-o", again, path=path)
     done = run(zonesweep, "diff", live, again)
     assert (done.stdout, done.stderr) == ("", "")
+
+
+def test_a_profile_of_release_1_replays_without_our_own_cases(scan_live, replay, tmp_path):
+    """The profile brings them in, and the recording has none of their questions."""
+    path, profile = tmp_path / "scan.rec", tmp_path / "profile.json"
+    cases = ["basic01", "basic02", "dnssec02", "nameserver06"]
+    profile.write_text(json.dumps({"test_cases": cases}))
+    live = scan_live("--record", path, *(f"--test={case}" for case in cases))
+    again = by_domain(replay("--profile", profile, path=path))
+    assert [name for name, record in again.items() if record["outcome"] == "unknown"] == []
+    assert messages(again)["healthy.example"] == messages(live)["healthy.example"]
+    assert "ZONESWEEP01" in [case["testcase"] for case in again["healthy.example"]["skipped"]]
