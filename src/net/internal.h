@@ -205,7 +205,8 @@ unsigned presence_failures_to_close(const struct transport *t, const struct peer
 bool presence_port_may_return(const struct transport *t, const struct peer *peer);
 bool presence_port_is_closed(const struct transport *t, const struct peer *peer);
 
-/* udp.c */
+/* udp.c and udp_replies.c */
+unsigned udp_socket_of(const struct transport *t, struct peer *peer); /* for its new queries */
 void udp_unreachable(void *self, unsigned socket, const struct address *to, const uint8_t *quoted,
                      size_t size);
 void udp_serve(struct transport *t, struct peer *peer);
