@@ -218,6 +218,15 @@ static void small_key_sets_do_not_stand_in_for_large_ones(void **state)
     assert_tags(world_test(*state, "d.test", "nameserver13"), "MISSING_OPT_IN_TRUNCATED");
 }
 
+static void one_question_tries_the_option_and_the_flag(void **state)
+{
+    RULE(*state, .address = WORLD_NS2, .edit = reject_option);
+    world_domain(*state, "d.test", "");
+    assert_tags(world_test(*state, "d.test", "nameserver11 nameserver12"), "N11_UNEXPECTED_RCODE");
+    assert_int_equal(world_queries(*state, WORLD_NS1, TYPE_SOA), 3); /* plain, EDNS, both */
+    assert_int_equal(world_queries(*state, WORLD_NS2, TYPE_SOA), 5);
+}
+
 static void keys_that_fit_are_asked_for_once(void **state)
 {
     world_domain(*state, "small.test", "");
@@ -240,6 +249,7 @@ int main(void)
         cmocka_unit_test(truncation),
         WORLD_TEST(shared_probes_are_not_sent_again),
         WORLD_TEST(a_lame_zone_takes_no_shared_verdict),
+        WORLD_TEST(one_question_tries_the_option_and_the_flag),
         WORLD_TEST(keys_that_fit_are_asked_for_once),
         WORLD_TEST(small_key_sets_do_not_stand_in_for_large_ones),
     };

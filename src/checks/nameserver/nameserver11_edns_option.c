@@ -3,10 +3,6 @@
 #include "checks/zone/rcodes.h"
 
 enum {
-    UNASSIGNED_OPTION = 137 /* in IANA's registry of EDNS option codes */
-};
-
-enum {
     SILENT = VERDICT_OWN,
     OTHER_RCODE,
     WITHOUT_OPT,
@@ -41,7 +37,7 @@ static uint32_t probe(struct check *c, const struct server *server)
     if (!probe_goes_on(c, server, in_scope))
         return VERDICT_NONE;
     question.form.edns_option = UNASSIGNED_OPTION;
-    const struct reply *reply = check_ask(c, server, question);
+    const struct reply *reply = probe_ask_unassigned(c, server, question);
     return in_scope ? judge_reply(c, reply) : VERDICT_NONE;
 }
 

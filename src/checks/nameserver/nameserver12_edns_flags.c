@@ -1,16 +1,12 @@
 /* NAMESERVER12: an unknown EDNS flag is ignored, and not echoed (RFC 6891 section 6.1.4). */
 #include "checks/nameserver/cases.h"
 
-enum {
-    UNASSIGNED_FLAG = 0x0001 /* IANA assigns the flags from the top bit down */
-};
-
 /* Step 3. */
 static uint32_t probe(struct check *c, const struct server *server)
 {
     struct question question = question_edns(c->zone->name, TYPE_SOA);
     question.form.edns_flags = UNASSIGNED_FLAG;
-    const struct reply *reply = check_ask(c, server, question);
+    const struct reply *reply = probe_ask_unassigned(c, server, question);
     if (!reply_answered(reply))
         return reply->status == REPLY_SILENT ? EDNS_SILENT : VERDICT_NONE;
     if (reply->rcode == RCODE_FORMERR)

@@ -22,6 +22,28 @@ bool probe_goes_on(struct check *c, const struct server *server, bool good)
     return good || apex_serves(c, apex_ask(c, server, TYPE_SOA));
 }
 
+static bool ignores_both(const struct check *c, const struct reply *reply)
+{
+    return apex_serves(c, reply) && reply->edns && reply->edns_version == 0 &&
+           !(reply->edns_flags & ~EDNS_DO) && !reply_has_edns_option(reply, UNASSIGNED_OPTION);
+}
+
+const struct reply *probe_ask_unassigned(struct check *c, const struct server *server,
+                                         struct question question)
+{
+    if (!apex_serves(c, apex_ask(c, server, TYPE_SOA)))
+        return check_ask(c, server, question);
+    struct question both = question;
+    both.form.edns_option = UNASSIGNED_OPTION;
+    both.form.edns_flags = UNASSIGNED_FLAG;
+    bool waited = c->waiting;
+    const struct reply *reply = check_ask(c, server, both);
+    bool recorded = waited || !check_unrecorded(c);
+    return recorded && (reply->status == REPLY_PENDING || ignores_both(c, reply))
+               ? reply
+               : check_ask(c, server, question);
+}
+
 static const dname *spell(struct arena *arena, const dname *name, unsigned which)
 {
     size_t size = name_size(name);

@@ -41,6 +41,16 @@ uint32_t probe_server(struct check *c, const struct server *server, unsigned var
  * server that serves the zone it goes at once, which nearly always saves a round trip. */
 bool probe_goes_on(struct check *c, const struct server *server, bool good);
 
+enum {
+    UNASSIGNED_OPTION = 137, /* in IANA's registry of EDNS option codes */
+    UNASSIGNED_FLAG = 0x0001 /* IANA assigns the flags from the top bit down */
+};
+
+/* The reply to a question with one of the two. A server that ignores both at once ignores each, so
+ * it is first asked with both. Only where that reply has a fault is the question itself sent. */
+const struct reply *probe_ask_unassigned(struct check *c, const struct server *server,
+                                         struct question question);
+
 struct probe_names {
     const dname *plain;    /* www.ZONE, or the zone's name where that would be too long */
     const dname *spelt[2]; /* every other letter in upper case, from the first and the second */

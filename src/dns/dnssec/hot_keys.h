@@ -5,7 +5,7 @@
 #include "dns/dnssec/records.h"
 
 enum {
-    HOT_KEY_USES = 512 /* after which a key gets a table, which costs about as much as they did */
+    HOT_KEY_USES = 1024 /* after which a key gets a table, which as many more uses pay for */
 };
 
 struct hot_keys;
