@@ -8,7 +8,7 @@
 #define ADDRESSES_PER_DOMAIN 5.0
 #define PARENT_ADDRESSES 8.0
 
-#define WHOLE_PER_ADDRESS 19.0
+#define WHOLE_PER_ADDRESS 17.0
 #define SHARING_PER_ADDRESS 10.0 /* with --share-probes */
 #define STEADY_PER_ADDRESS 2.5
 #define PER_PARENT_ADDRESS 2.0

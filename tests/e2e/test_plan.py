@@ -62,9 +62,9 @@ def test_the_tightest_budget_sets_the_time(zonesweep, zone, tmp_path):
         return round(planned["seconds"]), planned["set_by"], planned["set_at"]
 
     (tmp_path / "limits").write_text("awsdns-07.com rate=10\n")
-    assert bound() == (round(308 * 19 / 200), "--server-rate", "host.xa")
-    assert bound("--limits", tmp_path / "limits") == (380, "--operator-rate", "awsdns-00.com")
-    assert bound("--rate", "119") == (380, "--rate", None)
+    assert bound() == (round(308 * 17 / 200), "--server-rate", "host.xa")
+    assert bound("--limits", tmp_path / "limits") == (340, "--operator-rate", "awsdns-00.com")
+    assert bound("--rate", "101") == (380, "--rate", None)
 
 
 @pytest.mark.parametrize("line, complaint", [
