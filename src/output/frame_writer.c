@@ -2,7 +2,7 @@
 #include "output/frame_writer.h"
 
 enum {
-    COMPRESSION_LEVEL = 1, /* see the measurements in docs/output.md */
+    COMPRESSION_LEVEL = 1, /* see the measurements in docs/performance.md */
 };
 
 bool frame_write(struct frame_writer *writer, struct safe_file *file, const struct buffer *content,
