@@ -159,8 +159,9 @@ def measure_nights(folder: Path, options: argparse.Namespace) -> dict[str, Figur
     with World(folder / "night-1", True, options.domains) as world:
         measure_zonesweep(world, program, first, [FROM_INPUT, *options.scan_options])
     tomorrow = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(time.time() + DAY_S))
-    kinds = {"zonesweep": [], "parent-from-input": [FROM_INPUT],
-             "steady": [FROM_INPUT, "--since", str(first), "--refresh", str(REFRESH_DAYS)]}
+    kinds: dict[str, list[str]] = {
+        "zonesweep": [], "parent-from-input": [FROM_INPUT],
+        "steady": [FROM_INPUT, "--since", str(first), "--refresh", str(REFRESH_DAYS)]}
     scans: dict[str, list[Figures]] = {kind: [] for kind in kinds}
     wires = []
     domains = population(options.domains, 2)
