@@ -139,7 +139,7 @@ static void limits_fall_back_on_the_server_rate(void **state)
 static void bad_limits_are_refused(void **state)
 {
     static const struct bad_file files[] = {
-        {"a.xa rate=1", "not an address or a prefix"},
+        {"192.0.2.300 rate=1", "not an address or a prefix"},
         {"192.0.2.0/24", "needs rate=N"},
         {"192.0.2.0/24 50", "expected rate=N"},
         {"192.0.2.0/24 rate=-1", "rate takes a number"},

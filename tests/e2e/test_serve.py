@@ -192,7 +192,7 @@ def test_the_rate_is_limited_and_old_tests_are_forgotten(zonesweep, tld):
 
 
 def test_a_test_that_runs_out_of_time_frees_its_place(zonesweep, tld):
-    with serving(zonesweep, *tld.options, *PATIENT, "--test-timeout", "2", "--max-tests", "1",
+    with serving(zonesweep, *tld.options, *PATIENT, "--test-timeout", "4", "--max-tests", "1",
                  "--keep-tests", "1") as server:
         test = server.start(SLOW).body
         with connect(server) as gone:

@@ -26,7 +26,8 @@ static void the_scan_takes_as_long_as_its_busiest_server(void **state)
 {
     struct crowd *crowd = *state;
     scan_large_and_small(crowd);
-    assert_int_equal(world_queries(crowd->world, WORLD_TLD1, TYPE_SOA), 400 + 1);
+    /* Once for each domain and for its own zone, and at most once for each operator's. */
+    assert_in_range(world_queries(crowd->world, WORLD_TLD1, TYPE_SOA), 400 + 1, 400 + 1 + 11);
     assert_int_equal(world_queries(crowd->world, WORLD_TLD1, TYPE_NS), 1);
 }
 

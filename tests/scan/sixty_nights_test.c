@@ -67,13 +67,17 @@ static int day_at(const json_t *object, const char *key)
     return (int)((time_s - WORLD_NOW_S) / DAY_S);
 }
 
-static const json_t *problem_of_kind(const json_t *record, const char *kind)
+static const json_t *of_kind(const json_t *problems, const char *kind)
 {
-    const json_t *problems = json_object_get(record, "problems");
     for (size_t i = 0; i < json_array_size(problems); i++)
         if (!strcmp(text_at(json_array_get(problems, i), "kind"), kind))
             return json_array_get(problems, i);
     return NULL;
+}
+
+static const json_t *problem_of_kind(const json_t *record, const char *kind)
+{
+    return of_kind(json_object_get(record, "problems"), kind);
 }
 
 static void expect_same(const struct play *play, const char *differs, const json_t *whole,
@@ -110,6 +114,8 @@ static void judge_ages(struct play *play, const json_t *record, const json_t *la
     for (size_t i = 0; i < json_array_size(problems); i++) {
         const json_t *problem = json_array_get(problems, i);
         const json_t *before = problem_of_kind(last_known, text_at(problem, "kind"));
+        if (!before) /* a night that could not look for it has not ended it */
+            before = of_kind(json_object_get(last_known, "unconfirmed"), text_at(problem, "kind"));
         assert_int_equal(day_at(problem, "since"),
                          before ? day_at(before, "since") : play->tld->day);
         play->problems_aged += before != NULL;

@@ -66,7 +66,8 @@ void crowd_operator(struct crowd *crowd, unsigned n, bool dead)
 
 void crowd_domains(struct crowd *crowd, unsigned n, unsigned first, unsigned count)
 {
-    crowd->engine = world_engine(crowd->world, NULL, NULL);
+    if (!crowd->engine)
+        crowd->engine = world_engine(crowd->world, NULL, NULL);
     crowd->settings->net.puts_aside = true;
     struct operators *operators = crowd->engine->operators;
     if (!crowd->scheduler)
