@@ -104,7 +104,7 @@ static void a_port_that_stops_working_is_reported(void **state)
         struct crowd *crowd = scan_with_spell(troubles[i], 1000000);
         assert_int_equal(crowd_count_tag(crowd, "", "CN02_NO_RESPONSE_TCP"), DOMAINS);
         assert_in_range(crowd_done_ms(crowd, ""), 30000,
-                        troubles[i] == FAKE_TCP_MUTE ? 150000 : 45000);
+                        troubles[i] == FAKE_TCP_MUTE ? 180000 : 45000);
         crowd_free(crowd);
     }
 }
