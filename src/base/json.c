@@ -86,3 +86,11 @@ void jw_time(struct buffer *out, int64_t seconds)
     gmtime_r(&(time_t){seconds}, &parts);
     jw_raw(out, text, strftime(text, sizeof text, "\"%Y-%m-%dT%H:%M:%SZ\"", &parts));
 }
+
+void jw_time_or_null(struct buffer *out, int64_t seconds)
+{
+    if (seconds)
+        jw_time(out, seconds);
+    else
+        jw_null(out);
+}

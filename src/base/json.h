@@ -53,3 +53,4 @@ void jw_null(struct buffer *out);
 
 /* Seconds since 1970 as an RFC 3339 string in UTC. */
 void jw_time(struct buffer *out, int64_t seconds);
+void jw_time_or_null(struct buffer *out, int64_t seconds); /* 0 is null */

@@ -53,3 +53,13 @@ void say(const char *format, ...)
     va_end(args);
     fprintf(stderr, "zonesweep: %s\n", line);
 }
+
+int compare_texts(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+const char *input_title(const char *path)
+{
+    return strcmp(path, "-") ? path : "standard input";
+}

@@ -16,11 +16,21 @@ enum {
     EXIT_RUN_FAILED = 3
 };
 
+enum {
+    DAY_S = 24 * 3600
+};
+
 /* These never return NULL: without memory the program says so and exits with status 3. */
 void *xmalloc(size_t size) __attribute__((returns_nonnull));
 void *xcalloc(size_t count, size_t size) __attribute__((returns_nonnull));
 void *xrealloc(void *old, size_t size) __attribute__((returns_nonnull));
 char *xstrdup(const char *text) __attribute__((returns_nonnull));
+
+/* For qsort, on an array of strings. */
+int compare_texts(const void *a, const void *b);
+
+/* A path as messages name it: "-" is standard input. */
+const char *input_title(const char *path);
 
 /* Why an operation failed, as a sentence for the user. */
 struct error {

@@ -27,11 +27,6 @@ static inline void timer_cancel(struct timer *timer)
     list_remove(&timer->node);
 }
 
-static inline bool timer_is_set(const struct timer *timer)
-{
-    return list_linked(&timer->node);
-}
-
 static inline void timer_set(struct wheel *wheel, struct timer *timer, int64_t at_us)
 {
     timer_cancel(timer);

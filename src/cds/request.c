@@ -3,10 +3,6 @@
 
 #include "config/number.h"
 
-enum {
-    DAY_S = 24 * 3600,
-};
-
 const char *const request_state_names[] = {"due", "waiting", "refused"};
 
 static bool read_field(const char **text, unsigned most, unsigned *number)

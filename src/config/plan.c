@@ -3,7 +3,6 @@
 
 enum {
     HOUR_S = 3600,
-    DAY_S = 24 * HOUR_S,
 };
 
 void plan_init(struct plan *plan)

@@ -7,7 +7,6 @@
 #include "diagnosis/cds_case.h"
 
 enum {
-    DAY_S = 24 * 3600,
     /* Scans that start near midnight UTC may skip a date without skipping a night. */
     NIGHT_APART_MAX_S = 30 * 3600,
 };

@@ -4,7 +4,6 @@
 #include "dns/dnssec/algorithms.h"
 
 enum {
-    DAY_S = 24 * 3600,
     RIGHT_DS_MAX = 8,
 };
 

@@ -23,11 +23,6 @@ static bool is_standard_input(const char *path)
     return !strcmp(path, "-");
 }
 
-static const char *name_of(const char *path)
-{
-    return is_standard_input(path) ? "standard input" : path;
-}
-
 static bool read_lines(const struct source *source, struct lines *lines,
                        const struct sample *sample)
 {
@@ -73,8 +68,8 @@ static bool read_path(struct sink *sink, const char *path, int copy)
         source = (struct source){sink, path, open(path, O_RDONLY | O_CLOEXEC)};
     if (source.fd < 0)
         return cannot_open(path, sink->error);
-    bool ok = stream_unpack(source.fd, name_of(path), (struct stream_visitor){read_stream, &source},
-                            sink->error);
+    bool ok = stream_unpack(source.fd, input_title(path),
+                            (struct stream_visitor){read_stream, &source}, sink->error);
     if (source.path)
         close(source.fd);
     return ok;
@@ -91,10 +86,10 @@ static bool read_paths(struct sink *sink, const char *const *paths, size_t count
         if (!read_path(sink, paths[i], copies[i]))
             return false;
         if (sink->offered == before && count > 1 && !sink->options->quiet)
-            say("%s has no domains", name_of(paths[i]));
+            say("%s has no domains", input_title(paths[i]));
     }
     return sink->offered || error_set(sink->error, "%s has no domains",
-                                      count == 1 ? name_of(paths[0]) : "the input");
+                                      count == 1 ? input_title(paths[0]) : "the input");
 }
 
 static bool write_all(int fd, const char *data, size_t size)
@@ -122,7 +117,7 @@ static bool copy_if_fleeting(const char *path, int *copy, struct error *error)
            write_all(*copy, block, (size_t)size))
         continue;
     if (size)
-        error_set(error, "--sample N cannot copy %s to a temporary file: %s", name_of(path),
+        error_set(error, "--sample N cannot copy %s to a temporary file: %s", input_title(path),
                   strerror(errno));
     if (named)
         close(fd);

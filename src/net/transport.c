@@ -233,11 +233,6 @@ double transport_rate(struct transport *t, const struct address *address)
     return least;
 }
 
-bool transport_family_unusable(const struct transport *t, enum family family)
-{
-    return t->health[family].unusable && !t->failure;
-}
-
 void transport_fail(struct transport *t, const char *why)
 {
     t->failure = why;

@@ -100,9 +100,6 @@ int64_t transport_cut_us(const struct transport *transport, const struct address
 /* Queries a second that the address may be sent now; 0 for no limit. */
 double transport_rate(struct transport *transport, const struct address *address);
 
-/* Whether the family has turned out never to work from this machine. */
-bool transport_family_unusable(const struct transport *transport, enum family family);
-
 /* Declares that it is no use to go on. `why` must outlive the transport. */
 void transport_fail(struct transport *transport, const char *why);
 

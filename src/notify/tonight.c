@@ -6,7 +6,6 @@
 #include "records/reader.h"
 
 enum {
-    SECONDS_A_DAY = 86400,
     DOWN_ONE_IN = 10, /* more new outages than this point to the scanner or the registry */
 };
 
@@ -118,7 +117,7 @@ static void count_newly_down(struct tonight *tonight, struct sql *sql, int64_t l
                                : "INSERT INTO before SELECT * FROM last_down",
             SQL_VALUES(sql_number(given_s - NIGHT_SPAN_S), sql_number(given_s)));
     tonight->has_history |= before_s != 0;
-    bool recent = tonight->as_of_s / SECONDS_A_DAY - before_s / SECONDS_A_DAY <= 1;
+    bool recent = tonight->as_of_s / DAY_S - before_s / DAY_S <= 1;
     if (tonight->has_history)
         tonight->newly_down =
             sql_scalar(sql,

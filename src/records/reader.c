@@ -24,21 +24,16 @@ struct reader {
     bool sought, ended, bad_line;
 };
 
-static const char *name_of(const char *path)
-{
-    return strcmp(path, "-") ? path : "standard input";
-}
-
 struct reader *reader_open(struct result_parser *parser, const char *path, struct error *error)
 {
     int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
     if (fd < 0) {
-        error_set(error, "cannot open %s: %s", name_of(path), strerror(errno));
+        error_set(error, "cannot open %s: %s", input_title(path), strerror(errno));
         return NULL;
     }
     struct reader *reader = xmalloc(sizeof *reader);
     *reader = (struct reader){
-        .parser = parser, .name = name_of(path), .fd = fd, .unpack = unpack_new(fd, 0)};
+        .parser = parser, .name = input_title(path), .fd = fd, .unpack = unpack_new(fd, 0)};
     return reader;
 }
 

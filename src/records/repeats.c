@@ -124,19 +124,14 @@ bool repeats_has(struct repeats *repeats, const struct result *result)
     return true;
 }
 
-static const char *name_of(const char *path)
-{
-    return strcmp(path, "-") ? path : "standard input";
-}
-
 bool repeats_end_file(struct repeats *repeats, struct error *error)
 {
     if (repeats->map && !disk_map_ok(repeats->map, error))
         return false;
     if (repeats->count)
         say("warning: %s: %" PRIu64 " record%s given twice, first in %s; each counts once",
-            name_of(repeats->path), repeats->count, repeats->count == 1 ? " is" : "s are",
-            name_of(repeats->earlier_path));
+            input_title(repeats->path), repeats->count, repeats->count == 1 ? " is" : "s are",
+            input_title(repeats->earlier_path));
     return true;
 }
 

@@ -2,7 +2,6 @@
 #include "records/result_fields.h"
 
 enum {
-    DAY_S = 86400,
     SERVERS_COMPARED_MAX = 64, /* keeps a record with a huge list from taking quadratic time */
 };
 

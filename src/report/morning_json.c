@@ -4,14 +4,6 @@
 #include "base/json.h"
 #include "report/review.h"
 
-static void put_time(struct buffer *out, const char *key, int64_t time_s)
-{
-    if (time_s)
-        jw_time(jw_key(out, key), time_s);
-    else
-        jw_null(jw_key(out, key));
-}
-
 static void put_sentences(struct buffer *out, const struct review *review)
 {
     struct buffer text = {0};
@@ -43,7 +35,7 @@ static void put_place(struct buffer *out, const struct stats *stats,
     jw_string(jw_key(out, "label"),
               named ? providers_title(stats->providers, place->name) : place->server);
     jw_number(jw_key(out, "domains"), (int64_t)place->domains);
-    put_time(out, "expires", place->expires_s);
+    jw_time_or_null(jw_key(out, "expires"), place->expires_s);
     jw_open(jw_key(out, "examples"), '[');
     for (int i = 0; i < MORNING_EXAMPLES && place->examples[i]; i++)
         jw_string(out, place->examples[i]);
@@ -90,8 +82,8 @@ static void put_incidents(struct buffer *out, const struct review *review, struc
         jw_string(jw_key(out, "operator"), view.public ? NULL : each->operator_name);
         jw_string(jw_key(out, "provider"),
                   providers_title(review->history.stats.providers, each->operator_name));
-        put_time(out, "from", each->from_s);
-        put_time(out, "to", each->to_s);
+        jw_time_or_null(jw_key(out, "from"), each->from_s);
+        jw_time_or_null(jw_key(out, "to"), each->to_s);
         if (each->domains < 0)
             jw_null(jw_key(out, "domains"));
         else
@@ -135,7 +127,7 @@ void review_write_json(struct buffer *out, const struct review *review, struct s
     static const char *const stories[STORY_COUNT] = {"went_down", "came_back", "will_break"};
     const struct night *night = history_latest(&review->history);
     jw_open(out, '{');
-    put_time(out, "as_of", night ? night->as_of_s : 0);
+    jw_time_or_null(jw_key(out, "as_of"), night ? night->as_of_s : 0);
     const struct totals *totals = &review->history.stats.totals;
     jw_bool(jw_key(out, "diagnosed"),
             totals_harmed(totals, HARM_NONE).of && !totals_only_surveyed(totals));

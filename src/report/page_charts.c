@@ -179,13 +179,12 @@ static double x_of(const struct history *history, size_t night)
 
 static struct figure night_label(const struct history *history, size_t night)
 {
-    const int64_t day_s = 86400;
     int64_t first_s = history->nights[0]->as_of_s;
     int64_t span_s = history->nights[history->night_count - 1]->as_of_s - first_s;
     if (!first_s)
         return figure_count(night + 1);
     return figure_time(history->nights[night]->as_of_s,
-                       span_s < day_s / 2 ? "%-d %b %H:%M" : "%-d %b %Y");
+                       span_s < DAY_S / 2 ? "%-d %b %H:%M" : "%-d %b %Y");
 }
 
 /* The axis spans at least one point or domain, so that noise does not look like a cliff. */

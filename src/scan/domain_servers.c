@@ -72,11 +72,7 @@ void domain_note_load(struct domain *domain, struct dns_operator *op)
 static bool serves_domain(const struct domain *domain, const struct address *address)
 {
     const struct zone_view *zone = &domain->discovery.zone;
-    struct servers servers = zone->all.count ? zone->all : zone->del;
-    SERVERS_EACH (server, servers)
-        if (address_equal(&server->address, address))
-            return true;
-    return false;
+    return servers_have_address(zone->all.count ? zone->all : zone->del, address);
 }
 
 /* One server of the parent is as good as another, so none is waited for while one answers, unless

@@ -16,7 +16,6 @@
 #include "records/earlier.h"
 
 enum {
-    DAY_S = 24 * 3600,
     CLOSING_TIME_S = 20 /* for the last records and a sync; systemd waits 90 s */
 };
 

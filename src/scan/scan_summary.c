@@ -73,10 +73,7 @@ static void add_incidents(struct buffer *out, const struct incidents *incidents)
         jw_open(out, '{');
         jw_string(jw_key(out, "operator"), incident_operator(incident));
         jw_time(jw_key(out, "from"), incident->from_ms / 1000);
-        if (incident->to_ms)
-            jw_time(jw_key(out, "to"), incident->to_ms / 1000);
-        else
-            jw_null(jw_key(out, "to"));
+        jw_time_or_null(jw_key(out, "to"), incident->to_ms / 1000);
         add_count(out, "domains", incident->domains);
         add_count(out, "unknown", incident->unknown);
         jw_string(jw_key(out, "result"), incident_result(incident));

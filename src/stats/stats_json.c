@@ -26,14 +26,6 @@ static void put_outcomes(struct buffer *out, const uint64_t outcomes[OUTCOME_COU
         buffer_printf(jw_key(out, "mean_score"), "%.2f", mean);
 }
 
-static void put_time(struct buffer *out, const char *key, int64_t time_s)
-{
-    if (time_s)
-        jw_time(jw_key(out, key), time_s);
-    else
-        jw_null(jw_key(out, key));
-}
-
 static void put_harms(struct buffer *out, const uint32_t harms[HARM_COUNT], enum harm least)
 {
     jw_open(jw_key(out, "harms"), '{');
@@ -106,8 +98,8 @@ void totals_write_json(struct buffer *out, const struct totals *totals, const st
     for (size_t i = 0; i < COUNT_OF(totals->grades); i++)
         put_count(out, (char[]){GRADES[i], '\0'}, totals->grades[i]);
     jw_close(out, '}');
-    put_time(out, "first_time", totals->first_s);
-    put_time(out, "last_time", totals->last_s);
+    jw_time_or_null(jw_key(out, "first_time"), totals->first_s);
+    jw_time_or_null(jw_key(out, "last_time"), totals->last_s);
     put_topics(out, totals, stats);
     adoption_write_json(out, &totals->adoption, totals_sampled(totals));
     if (totals_sampled(totals) > 0)

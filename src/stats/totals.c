@@ -63,7 +63,6 @@ static void count_truth(struct totals *totals, enum share_id id, enum truth trut
 
 static void count_dnssec(struct totals *totals, const struct result *result, int64_t now_s)
 {
-    const int64_t day_s = 86400;
     bool is_signed = result->is_signed == TRUTH_YES, ds = result->ds == TRUTH_YES;
     count_truth(totals, SHARE_SIGNED, result->is_signed);
     if (result->is_signed != TRUTH_UNKNOWN)
@@ -82,9 +81,9 @@ static void count_dnssec(struct totals *totals, const struct result *result, int
     if (is_signed && result->expiry_s && now_s) {
         int64_t left_s = result->expiry_s - now_s;
         count(totals, SHARE_EXPIRED, left_s < 0);
-        count(totals, SHARE_EXPIRE_1_DAY, left_s >= 0 && left_s <= day_s);
-        count(totals, SHARE_EXPIRE_3_DAYS, left_s >= 0 && left_s <= 3 * day_s);
-        count(totals, SHARE_EXPIRE_7_DAYS, left_s >= 0 && left_s <= 7 * day_s);
+        count(totals, SHARE_EXPIRE_1_DAY, left_s >= 0 && left_s <= DAY_S);
+        count(totals, SHARE_EXPIRE_3_DAYS, left_s >= 0 && left_s <= INT64_C(3) * DAY_S);
+        count(totals, SHARE_EXPIRE_7_DAYS, left_s >= 0 && left_s <= INT64_C(7) * DAY_S);
     }
 }
 

@@ -10,7 +10,6 @@
 #include "dns/reply.h"
 
 #define SIGNER_NOW_S 1800000000 /* the fake network's clock */
-#define DAY_S 86400
 
 struct signer;
 

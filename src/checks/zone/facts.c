@@ -30,11 +30,6 @@ static void write_soa(struct check *c, struct buffer *out)
     jw_close(out, '}');
 }
 
-static int compare_texts(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void write_mx(struct check *c, struct buffer *out)
 {
     const struct reply *reply = apex_find_mx(c, check_peek);

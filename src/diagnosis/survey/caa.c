@@ -46,11 +46,6 @@ static const char *issuer_of(struct arena *arena, struct span value)
     return issuer;
 }
 
-static int compare_texts(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 bool survey_caa(struct check *c, struct buffer *out)
 {
     const struct lookup *lookup = check_lookup(c, c->zone->name, TYPE_CAA);

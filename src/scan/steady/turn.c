@@ -7,10 +7,6 @@
 #include "input/fingerprint.h"
 #include "records/earlier.h"
 
-enum {
-    SECONDS_A_DAY = 86400
-};
-
 static const struct {
     const char *name, *text;
 } reasons[WHOLE_REASONS] = {
@@ -58,7 +54,7 @@ double nights_whole_share(const struct nights *nights)
 
 uint64_t turn_number(const char *domain, int64_t time_s)
 {
-    return (fingerprint_of(domain, strlen(domain)).high >> 16) + (uint64_t)(time_s / SECONDS_A_DAY);
+    return (fingerprint_of(domain, strlen(domain)).high >> 16) + (uint64_t)(time_s / DAY_S);
 }
 
 enum whole_reason turn_decide(const struct nights *nights, const char *domain,
