@@ -164,7 +164,8 @@ static void transfers_are_asked_for_again_after_the_window(void **state)
 {
     struct crowd *crowd = *state;
     crowd->settings->net.server_rate = 2;
-    scan_healthy(crowd, 110); /* which takes 17 minutes */
+    scan_healthy(crowd, 130);
+    assert_in_range(crowd_done_ms(crowd, ""), 960000, 1200000); /* past one window, within two */
     assert_int_equal(fake_link_host(crowd->link, A1)->transfers, 2 + 3);
 }
 
