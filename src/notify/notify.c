@@ -15,6 +15,8 @@
 #include "notify/outbox.h"
 #include "notify/tonight.h"
 
+#define FOLDER_MODE (S_IRWXU | S_IRWXG | S_IRWXO) /* less the umask */
+
 enum {
     ID_WORDS = 8, /* of 16 bits */
 };
@@ -73,11 +75,11 @@ static bool make_folder(struct run *run, struct error *error)
     char *part = arena_text(&run->arena, path, strlen(path));
     for (char *slash = part; *slash && (slash = strchr(slash + 1, '/'));) {
         *slash = 0;
-        mkdir(part, ACCESSPERMS); /* if it matters, the last one fails too */
+        mkdir(part, FOLDER_MODE); /* if it matters, the last one fails too */
         *slash = '/';
     }
     struct stat status;
-    if ((mkdir(path, ACCESSPERMS) != 0 && errno != EEXIST) ||
+    if ((mkdir(path, FOLDER_MODE) != 0 && errno != EEXIST) ||
         !(run->folder = realpath(path, NULL)) || stat(path, &status) != 0)
         return error_set(error, "cannot make %s: %s", path, strerror(errno));
     return S_ISDIR(status.st_mode) || error_set(error, "%s is no folder", path);
