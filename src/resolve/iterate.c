@@ -97,11 +97,11 @@ static struct poll descend(struct search *search, struct descent *at, struct que
         struct poll poll = ask_zone(search, at, question);
         if (poll.pending || (poll.reply && poll.appraisal.worth == WORTH_FINAL))
             valid->silence = silence; /* with one server's answer, another's silence is no matter */
-        if (poll.pending)
+        if (poll.pending || !poll.reply)
             return poll;
         /* A referral may also lead further down than the shortened name. */
         struct appraisal appraisal = poll.appraisal;
-        if (minimised && poll.reply && !appraisal.referred)
+        if (minimised && !appraisal.referred)
             appraisal.referred =
                 search->rules->appraise(poll.reply, zone, question_dns(name, whole.form.type))
                     .referred;
@@ -112,7 +112,7 @@ static struct poll descend(struct search *search, struct descent *at, struct que
                 poll.reply,
                 {search->resolver->asker, poll.sender, question, search->flags, true}};
             labels = name_labels(appraisal.referred) + 1;
-        } else if (!minimised || !poll.reply) {
+        } else if (!minimised) {
             return poll;
         } else { /* only the whole name's own answer is believed */
             bool exists = appraisal.worth == WORTH_FINAL && reply_noerror(poll.reply);
