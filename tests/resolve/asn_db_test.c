@@ -253,6 +253,15 @@ static void damage_is_found_on_opening(void **state)
     }
 }
 
+/* For some damaged metadata, MMDB_open of libmaxminddb 1.7 loses a list of its own, which no caller
+ * can free. The other tests check our opening and refusing for leaks. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define CHECK_LEAKS(on) ((on) ? __lsan_enable() : __lsan_disable())
+#else
+#define CHECK_LEAKS(on) ((void)0)
+#endif
+
 /* The format has no checksum, so some of these open. */
 static void no_wrong_octet_causes_a_crash(void **state)
 {
@@ -267,7 +276,9 @@ static void no_wrong_octet_causes_a_crash(void **state)
         open_with(f, "11.1.0.0/16");
         asn_db_close(f->db);
         overwrite(f, i / COUNT_OF(octets), &octets[i % COUNT_OF(octets)], 1);
+        CHECK_LEAKS(false);
         f->db = asn_db_open(f->path, &f->error);
+        CHECK_LEAKS(true);
         if (f->db)
             find(f, "11.1.0.53");
         refused += !f->db;
