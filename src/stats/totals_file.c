@@ -97,6 +97,7 @@ static void read_cards(struct history *history, struct night *night, enum owner 
 static void add_night(struct history *history, const json_t *line, int64_t as_of_s)
 {
     struct night night = {.as_of_s = as_of_s,
+                          .time_s = -1, /* before any scan with records and the same `as_of` */
                           .scan_id = history_name(history, text_of(line, "scan_id")),
                           .version = history_name(history, text_of(line, "version")),
                           .settings = history_name(history, text_of(line, "settings")),
@@ -169,7 +170,8 @@ static void take_night(void *context, const char *text, const json_t *line, int6
 {
     struct history *history = context;
     (void)text;
-    if (!have_records && history->night_count && as_of_s < history_latest(history)->as_of_s)
+    /* Scans can share an `as_of`. The stored one then counts as the earlier. */
+    if (!have_records && history->night_count && as_of_s <= history_latest(history)->as_of_s)
         add_night(history, line, as_of_s);
 }
 

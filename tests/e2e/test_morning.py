@@ -118,6 +118,15 @@ def test_totals_outlive_the_records_and_mark_a_new_version(zonesweep, report, ni
     assert "22 Dec" not in report("--totals", totals, old).text
 
 
+def test_totals_keep_scans_of_the_same_second_apart(zonesweep, report, tmp_path):
+    totals = tmp_path / "totals"
+    for scan_id in "abc":
+        file = write(tmp_path / scan_id,
+                     [record("a.xa", time="2026-12-20T02:00:00Z", scan_id=scan_id)])
+        run(zonesweep, "stats", "--totals", totals, file)
+    assert "Over 3 scans" in report("--totals", totals, file).text
+
+
 def test_totals_of_format_1_stay_readable(report, nights, pytestconfig):
     totals = pytestconfig.rootpath / "tests/formats/totals-1.ndjson"
     text = report("--totals", totals, nights[1]).text
