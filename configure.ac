@@ -63,6 +63,7 @@ AS_IF([test "$enable_hardening" = yes], [
     ZS_FLAGS([BUILD_CFLAGS], [-fstack-clash-protection])
     ZS_FLAGS([BUILD_CFLAGS], [-fcf-protection])
     ZS_FLAGS([BUILD_CFLAGS], [-fPIE])
+    ZS_FLAGS([BUILD_CFLAGS], [-fno-plt])
     ZS_FLAGS([PROGRAM_LDFLAGS], [-fPIE -pie])
     ZS_FLAGS([PROGRAM_LDFLAGS], [-Wl,-z,relro -Wl,-z,now])])
 dnl Fat objects hold machine code too, which spares each test program a slow link.

@@ -26,6 +26,16 @@ static bool is_plain(uint8_t c)
     return c >= 0x20 && c < 0x7f && c != '"' && c != '\\';
 }
 
+/* The same for eight bytes at once: each term sets the top bit of a byte that is not plain. */
+static bool are_plain(const uint8_t *text)
+{
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t word;
+    memcpy(&word, text, sizeof word);
+    uint64_t quote = (word ^ ones * '"') - ones, backslash = (word ^ ones * '\\') - ones;
+    return !((quote | backslash | (word - ones * ' ') | (word + ones) | word) & ones * 0x80);
+}
+
 /* Writes one character that is not plain, and returns how many bytes it took. */
 static size_t add_special(struct buffer *out, const uint8_t *at, size_t left)
 {
@@ -47,6 +57,8 @@ void jw_bytes(struct buffer *out, const void *bytes, size_t size)
     jw_open(out, '"');
     for (size_t at = 0; at < size;) {
         size_t end = at;
+        while (size - end >= sizeof(uint64_t) && are_plain(text + end))
+            end += sizeof(uint64_t);
         while (end < size && is_plain(text[end]))
             end++;
         buffer_add(out, text + at, end - at);

@@ -4,7 +4,7 @@
 #include "net/connection.h"
 
 enum {
-    DEPTH_SPREAD = 24,  /* beyond which another connection is opened, if one may be */
+    DEPTH_SPREAD = 64,  /* beyond which another connection is opened, if one may be */
     QUEUED_US = 150000, /* above the round trip; delayed acknowledgements explain less */
     REPLY_WEIGHT = 8, /* in the signs of congestion: a domain has that many UDP queries for each */
     DESCRIPTOR_PAUSE_US = 50000,

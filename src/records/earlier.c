@@ -119,7 +119,7 @@ struct earlier *earlier_load(const char *const *paths, size_t count, const char 
     struct earlier *earlier = xcalloc(1, sizeof *earlier);
     earlier->map = disk_map_new("the earlier records");
     earlier->basis = basis;
-    struct result_parser parser = {0};
+    struct result_parser parser = {.skims = true};
     bool good = true;
     for (size_t i = 0; good && i < count; i++) {
         struct reader *reader = reader_open(&parser, paths[i], error);

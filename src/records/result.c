@@ -154,11 +154,13 @@ static void read_fields(struct fields *f, struct result *result)
     result->shard = optional_text(f, json, "shard");
     const char *level = optional_text(f, json, "level");
     result->level = level ? level_of(f, level) : LEVEL_NOTICE;
-    read_servers(f, result);
-    read_messages(f, result);
-    read_cases(f, result);
-    read_facts(f, result);
-    result_read_owners(f, result);
+    if (!f->parser->skims) {
+        read_servers(f, result);
+        read_messages(f, result);
+        read_cases(f, result);
+        read_facts(f, result);
+        result_read_owners(f, result);
+    }
     result_read_diagnosis(f, result);
     const struct jr_node *grade = jr_get(json, "grade");
     result->only_surveyed = result->outcome != OUTCOME_UNKNOWN && grade && jr_is(grade, JR_NULL) &&

@@ -1,5 +1,4 @@
 /* A domain's contacts, the choice between own and shared questions, and shared facts. */
-#include "base/hash.h"
 #include "dns/special.h"
 #include "resolve/asking.h"
 #include "resolve/sampling.h"
@@ -51,14 +50,9 @@ enum withheld settings_withhold(const struct settings *settings, const struct ad
     return settings->allow_private || address_is_global(address) ? WITHHELD_NO : WITHHELD_PRIVATE;
 }
 
-struct contact *asker_contact(struct asker *asker, const struct address *address)
+struct contact *asker_meet(struct asker *asker, const struct address *address)
 {
-    uint64_t halves[2];
-    memcpy(halves, address->octets, sizeof halves);
-    struct contact **bucket = &asker->contacts[hash_mix(halves[0], halves[1]) % ASKER_CONTACTS];
-    for (struct contact *contact = *bucket; contact; contact = contact->next)
-        if (address_equal(&contact->address, address))
-            return contact;
+    struct contact **bucket = asker_bucket(asker, address);
     struct contact *contact = arena_alloc(&asker->arena, sizeof *contact);
     *contact =
         (struct contact){.next = *bucket, .address = *address, .number = asker->contact_count++};

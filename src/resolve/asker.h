@@ -8,6 +8,7 @@
  * domain asked first. */
 #pragma once
 
+#include "base/hash.h"
 #include "config/settings.h"
 #include "dns/delegation.h"
 #include "net/transport.h"
@@ -58,6 +59,7 @@ struct contact {
     uint8_t likeness;
     bool plain_only; /* it fails DNSSEC questions, so it is alike only in the others */
     uint16_t passed_before, passed;
+    const struct reply *soa; /* once that has shown it to be alike */
 };
 
 enum ask_flags {
@@ -71,7 +73,7 @@ enum ask_flags {
 
 enum {
     ASKER_TOPICS = 64,
-    ASKER_CONTACTS = 16,
+    ASKER_CONTACTS = 32,
     ASKER_QUERIES_MAX = 10000, /* enough for 100 names in the zone on 40 addresses */
     ASKER_BYTES_MAX = 16 << 20,
 };
@@ -125,7 +127,26 @@ void asker_age_knowledge(struct knowledge *knowledge, int64_t now_ms, int64_t ol
 bool asker_has_room(struct asker *asker, size_t bytes);
 void asker_run_out_of_memory(struct asker *asker);
 
-struct contact *asker_contact(struct asker *asker, const struct address *address);
+static inline struct contact **asker_bucket(struct asker *asker, const struct address *address)
+{
+    uint64_t high, low;
+    memcpy(&high, address->octets, sizeof high);
+    memcpy(&low, address->octets + sizeof high, sizeof low);
+    return &asker->contacts[hash_mix(high, low) % ASKER_CONTACTS];
+}
+
+/* Adds an address that is no contact yet. */
+struct contact *asker_meet(struct asker *asker, const struct address *address)
+    __attribute__((cold, returns_nonnull));
+
+/* Checks come here about a thousand times for each domain. */
+static inline struct contact *asker_contact(struct asker *asker, const struct address *address)
+{
+    for (struct contact *contact = *asker_bucket(asker, address); contact; contact = contact->next)
+        if (address_equal(&contact->address, address))
+            return contact;
+    return asker_meet(asker, address);
+}
 
 /* Why the settings bar an address for everyone, whatever the family. */
 enum withheld settings_withhold(const struct settings *settings, const struct address *address);

@@ -32,6 +32,31 @@ static struct cut read_referral(struct arena *arena, const struct reply *reply, 
     return cut;
 }
 
+/* Every lookup starts at the top, again and again while it waits, so a shared referral is read
+ * once. The fact rests on the reply, whose address is its key, and so cannot outlive it. */
+static struct cut recall_referral(const struct search *search, const struct reply *reply,
+                                  const dname *parent, const dname *zone)
+{
+    struct asker *asker = search->resolver->asker;
+    struct knowledge *knowledge = asker->knowledge;
+    if (!(search->flags & ASK_SHARED))
+        return read_referral(search_scratch(search), reply, parent, zone);
+    struct fact_key key;
+    uintptr_t detail[] = {(uintptr_t)reply, name_size(parent)};
+    fact_key_set(&key, FACT_CUT, detail, sizeof detail, zone);
+    const struct fact *fact = knowledge_find(knowledge, &key, asker->started_ms, NULL);
+    if (fact)
+        return *(const struct cut *)fact->value;
+    if (!knowledge_has_room(knowledge, reply_parsed_size_max(reply->wire_size)))
+        return read_referral(search_scratch(search), reply, parent, zone);
+    struct arena *arena = &knowledge->arena;
+    struct cut cut = read_referral(arena, reply, parent, name_copy(arena, zone));
+    struct validity valid = VALID_ALWAYS;
+    valid.generation = asker->valid.generation;
+    knowledge_add(knowledge, &key, valid, arena_copy(arena, &cut, sizeof cut));
+    return cut;
+}
+
 static struct cut first_cut(struct search *search, const dname *name, bool at_home)
 {
     const struct network *network = search->resolver->asker->network;
@@ -107,7 +132,7 @@ static struct poll descend(struct search *search, struct descent *at, struct que
                     .referred;
         if (appraisal.referred) {
             *at = (struct descent){
-                read_referral(search_scratch(search), poll.reply, zone, appraisal.referred),
+                recall_referral(search, poll.reply, zone, appraisal.referred),
                 zone,
                 poll.reply,
                 {search->resolver->asker, poll.sender, question, search->flags, true}};

@@ -39,6 +39,7 @@ enum fact_kind {
     FACT_PROBE,
     FACT_TRUST,
     FACT_DEPENDENCIES,
+    FACT_CUT,
 };
 
 struct fact_key {

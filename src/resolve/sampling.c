@@ -75,6 +75,8 @@ static struct question soa_question(const struct asker *asker, const struct cont
 /* The contact's own reply to the SOA question, which settles its likeness. */
 static const struct reply *ask_soa(struct asker *asker, struct contact *contact, unsigned flags)
 {
+    if (contact->likeness == LIKENESS_SHOWN)
+        return contact->soa;
     const dname *zone = asker->sampling->discovery->zone.name;
     const struct reply *soa = asker_ask_itself(asker, contact, soa_question(asker, contact), flags);
     if (contact->likeness != LIKENESS_EXPECTED || soa->status == REPLY_PENDING ||
@@ -82,7 +84,7 @@ static const struct reply *ask_soa(struct asker *asker, struct contact *contact,
         return soa;
     bool serves = reply_authoritative(soa) && section_first(soa->answer, zone, TYPE_SOA);
     contact->likeness = serves ? LIKENESS_SHOWN : LIKENESS_NONE;
-    return soa;
+    return contact->soa = soa;
 }
 
 /* Asks the speaker. NULL where its reply will not do. */

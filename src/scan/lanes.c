@@ -9,7 +9,10 @@
 enum {
     PLACE_LANES_PER_DOUBLING = 64,
     PLACE_RUN_MIN = 16,
-    UNPACED_RUN = 32,
+    /* With no rate to keep to, a lane starts this many in a row, whose queries share packets. */
+    UNPACED_RUN = 64,
+    /* Its first goes ahead by at most this, and learns what the others would all wait for. */
+    LEAD_US = 500000,
     /* A lane's first domain shows its dead servers, whose watch and retest must fit in the scan. */
     WATCH_AND_RETEST_S = 120,
     /* What a spooled domain keeps in its key. */
@@ -211,6 +214,14 @@ void lanes_advance(struct lanes *lanes, double elapsed_s, double rest_s, int64_t
     lanes->clock = rest_s > 0 ? lanes->clock + elapsed_s / rest_s : HUGE_VAL;
 }
 
+void lanes_leave(struct lanes *lanes, struct lane *lane)
+{
+    lane->active--;
+    if (lane->next_start_us == lane->leads_until_us)
+        lane->next_start_us = 0;
+    lanes_reopen(lanes, lane);
+}
+
 void lanes_stall(struct lanes *lanes)
 {
     double first = lanes->heap_count ? lanes->heap[0]->due : lanes->front;
@@ -257,6 +268,8 @@ struct lane *lanes_next(struct lanes *lanes, int64_t now_us, struct spooled *roo
             lane->next_start_us = now_us + LANE_SCOUT_US;
         else if (lane->pace > 0)
             lane->next_start_us = now_us + (int64_t)(1e6 / lane->pace);
+        else if (lanes->unpaced && lane->started == 1 && lane->op)
+            lane->next_start_us = lane->leads_until_us = now_us + LEAD_US;
         /* A lane that was kept back makes up for it evenly, and not at once. */
         lanes->front = fmax(lanes->front, lane->due);
         lane->timed = lane_waiting(lane);

@@ -54,6 +54,7 @@ struct lane {
     unsigned silences;
     double pace, pace_max; /* 0: no limit */
     int64_t next_start_us;
+    int64_t leads_until_us; /* what its first domain has set that to */
     int64_t counted_from_us; /* since when `recorded` counts */
     uint64_t recorded;
     struct address address; /* one of its servers */
@@ -104,6 +105,9 @@ struct lane *lanes_bring_back(struct lanes *lanes, struct spool_queue *queue);
 
 /* Call it when a lane may have become able to start a domain. */
 void lanes_reopen(struct lanes *lanes, struct lane *lane);
+
+/* One of its domains is under test no longer. */
+void lanes_leave(struct lanes *lanes, struct lane *lane);
 
 /* `elapsed_s` have passed, and the rest of the scan needs `rest_s`. */
 void lanes_advance(struct lanes *lanes, double elapsed_s, double rest_s, int64_t now_us);

@@ -151,15 +151,9 @@ static double estimate_rest_s(struct scheduler *s)
 
 /* A domain's way */
 
-static void leave_lane(struct ticket *ticket)
-{
-    ticket->lane->active--;
-    lanes_reopen(&ticket->scheduler->lanes, ticket->lane);
-}
-
 static void close_ticket(struct ticket *ticket)
 {
-    leave_lane(ticket);
+    lanes_leave(&ticket->scheduler->lanes, ticket->lane);
     list_remove(&ticket->node);
     free(ticket);
 }
@@ -217,7 +211,7 @@ static bool change_lane(struct ticket *ticket, struct lane *lane)
             return false;
         }
     }
-    leave_lane(ticket);
+    lanes_leave(&s->lanes, ticket->lane);
     ticket->lane = lane;
     lane->active++;
     return true;
