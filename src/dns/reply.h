@@ -44,8 +44,15 @@ struct reply {
     struct section malformed; /* answer records with bad RDATA, as received; not in `answer` */
 };
 
-/* NULL where the message is not a DNS message. Of a truncated one, what is whole is kept. */
-const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t size);
+/* NULL where the message is not a DNS message. Of a truncated one, what is whole is kept.
+ * Owners may borrow `asked`, if it is given, so that comparing them with it costs nothing. */
+const struct reply *reply_parse_about(struct arena *arena, const uint8_t *wire, size_t size,
+                                      const dname *asked);
+
+static inline const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t size)
+{
+    return reply_parse_about(arena, wire, size, NULL);
+}
 
 /* What parsing adds to an arena at most: 14 octets can be a record with two names of 255, and the
  * blocks of an arena are never less than half full. */

@@ -220,21 +220,26 @@ static bool read_section(struct parser *p, size_t count, struct section *section
     return room == count;
 }
 
-static bool read_question(struct parser *p)
+static bool read_question(struct parser *p, const dname *asked)
 {
     uint16_t count = read_u16(p->wire + 4);
     if (count != 1)
         return count == 0;
     dname name[NAME_SIZE_MAX];
-    size_t size = expand_name(p, &p->at, p->size, name, false);
+    size_t size = expand_name(p, &p->at, p->size, name, true);
     if (p->at != HEADER_SIZE + size || !size || p->at + 4 > p->size)
         return false;
+    if (asked && name_equal(name, asked)) {
+        p->owners[0].offset = HEADER_SIZE;
+        p->owners[p->owner_count++].name = asked;
+    }
     p->reply->qname = p->wire + HEADER_SIZE;
     p->at += 4;
     return true;
 }
 
-const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t size)
+const struct reply *reply_parse_about(struct arena *arena, const uint8_t *wire, size_t size,
+                                      const dname *asked)
 {
     if (size < HEADER_SIZE || size > UINT16_MAX)
         return NULL;
@@ -249,7 +254,7 @@ const struct reply *reply_parse(struct arena *arena, const uint8_t *wire, size_t
         .wire_size = (uint16_t)size,
     };
     struct parser p = {arena, reply->wire, size, HEADER_SIZE, reply, .owner_count = 0};
-    if (!read_question(&p))
+    if (!read_question(&p, asked))
         return NULL;
     bool whole = read_section(&p, read_u16(wire + 6), &reply->answer) &&
                  read_section(&p, read_u16(wire + 8), &reply->authority) &&

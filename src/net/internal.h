@@ -8,7 +8,7 @@
 #include "net/transport.h"
 
 enum {
-    ID_BUCKETS = 16384,
+    ID_BUCKETS = 65536,
     BATCH_MAX = 512, /* datagrams in one call of the link */
     WITNESSES = 4,
     ZONE_TURNS = 16384,
@@ -112,6 +112,7 @@ struct transport {
     struct arena arena; /* of queries and of operators' budgets */
     struct list spare;
 
+    uint16_t next_id;
     struct query *by_id[ID_BUCKETS];
     int64_t zone_turns_us[ZONE_TURNS]; /* by a hash of address and domain; a clash only delays */
     struct udp_pool pools[FAMILY_COUNT];

@@ -16,6 +16,7 @@ struct transport *transport_new(struct link *link, const struct net_limits *limi
     t->limits = limits;
     t->roots = roots;
     t->user = *user;
+    t->next_id = random_u16(&t->random);
     t->now_us = t->horizon_us = link->ops->now_us(link);
     wheel_init(&t->timeouts, t->now_us);
     wheel_init(&t->wakes, t->now_us);

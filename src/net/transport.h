@@ -33,12 +33,13 @@ struct request {
     struct exchange exchange; /* the transport sets `sends`, `rtt_us`, `away` and `silence` */
     struct query *query;      /* NULL unless under way */
     void *owner;
-    uint64_t domain; /* tells the requests of one domain from another's; not 0 */
-    bool gating;     /* new domains need this server too: see transport_congestion */
-    bool urgent;     /* goes ahead of those that wait for the address */
-    bool presumable; /* the address has ignored this domain, and if dead is not asked */
-    bool insists;    /* a transfer that was allowed last night: it gets what others may not */
-    uint8_t role;    /* enum request_role */
+    const void *prefetched[3]; /* what the owner will read on a reply; may be stale or NULL */
+    uint64_t domain;           /* tells the requests of one domain from another's; not 0 */
+    bool gating;               /* new domains need this server too: see transport_congestion */
+    bool urgent;               /* goes ahead of those that wait for the address */
+    bool presumable;           /* the address has ignored this domain, and if dead is not asked */
+    bool insists; /* a transfer that was allowed last night: it gets what others may not */
+    uint8_t role; /* enum request_role */
 };
 
 /* None of these is called from within transport_submit, and none may call the transport. */

@@ -13,7 +13,7 @@ enum {
     ZONE_BURST = 2,
     PROVOKED_RESTARTS = 4,
     BUFFER_PAUSE_US = 2000,
-    PREFETCH_AHEAD = 4,
+    PREFETCH_AHEAD = 8,
     ID_DRAWS = 4, /* for an ID whose bucket is empty, which spares walking its chain */
 };
 
@@ -62,6 +62,15 @@ static bool id_is_taken(const struct transport *t, const struct query *query)
     return false;
 }
 
+/* Each ID is drawn ahead, so that its bucket is in the cache by the time that it is needed. */
+static uint16_t draw_id(struct transport *t)
+{
+    uint16_t id = t->next_id;
+    t->next_id = random_u16(&t->random);
+    __builtin_prefetch(&t->by_id[t->next_id % ID_BUCKETS]);
+    return id;
+}
+
 /* Each send leaves from another port, since routers choose among paths by it. A query keeps its ID
  * and listens on all those ports, so that a late reply still counts. */
 static void listen_for(struct transport *t, struct query *query)
@@ -72,7 +81,7 @@ static void listen_for(struct transport *t, struct query *query)
         query->socket = (uint8_t)udp_socket_of(t, query->peer);
         unsigned draws = 0;
         do
-            query->id = random_u16(&t->random);
+            query->id = draw_id(t);
         while (t->by_id[query->id % ID_BUCKETS] && (++draws < ID_DRAWS || id_is_taken(t, query)));
         query->same_id = t->by_id[query->id % ID_BUCKETS];
         t->by_id[query->id % ID_BUCKETS] = query;

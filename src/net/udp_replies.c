@@ -85,9 +85,14 @@ void udp_expect(void *self, const uint16_t *ids, size_t count)
             __builtin_prefetch(query->timer.node.previous);
         }
     }
-    for (size_t i = 0; i < count; i++)
-        if (t->by_id[ids[i] % ID_BUCKETS])
-            __builtin_prefetch(question_of(t->by_id[ids[i] % ID_BUCKETS])->name);
+    for (size_t i = 0; i < count; i++) {
+        const struct query *query = t->by_id[ids[i] % ID_BUCKETS];
+        if (!query)
+            continue;
+        __builtin_prefetch(question_of(query)->name);
+        for (size_t k = 0; k < COUNT_OF(query->request->prefetched); k++)
+            __builtin_prefetch(query->request->prefetched[k]);
+    }
 }
 
 void udp_receive(void *self, unsigned socket, const struct address *from, const uint8_t *wire,

@@ -91,7 +91,7 @@ struct result {
 struct result_parser {
     const struct providers
         *providers; /* the user's; set it before the first record, or not at all */
-    bool skims; /* leaves out servers, messages, test cases, facts and owners, but for `json` */
+    bool skims;     /* leaves out servers, messages, test cases, facts and owners, but for `json` */
     struct vocabulary vocabulary;
     struct jr_document document;
     struct buffer servers, messages, problems;

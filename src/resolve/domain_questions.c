@@ -101,7 +101,8 @@ static struct slot *make_slot(struct asker *asker, struct topic *topic,
 }
 
 /* Near the cap, a reply is first parsed aside to learn its size. NULL where it is no message. */
-static const struct reply *parse_within_cap(struct asker *asker, const uint8_t *wire, size_t size)
+static const struct reply *parse_within_cap(struct asker *asker, const uint8_t *wire, size_t size,
+                                            const dname *asked)
 {
     if (asker->arena.bytes + reply_parsed_size_max(size) + PARSED_SLACK > ASKER_BYTES_MAX) {
         size_t parsed = asker->limit ? 0 : reply_parsed_size(wire, size);
@@ -110,7 +111,7 @@ static const struct reply *parse_within_cap(struct asker *asker, const uint8_t *
         if (!parsed)
             return NULL;
     }
-    return reply_parse(&asker->arena, wire, size);
+    return reply_parse_about(&asker->arena, wire, size, asked);
 }
 
 bool domain_question_accept(struct request *request, const uint8_t *wire, size_t size)
@@ -125,7 +126,7 @@ bool domain_question_accept(struct request *request, const uint8_t *wire, size_t
         last = known;
     }
     if (!reply)
-        reply = parse_within_cap(request->owner, wire, size);
+        reply = parse_within_cap(request->owner, wire, size, topic->question.name);
     if (reply)
         request->exchange.reply = reply;
     return reply;
@@ -216,6 +217,7 @@ static const struct reply *start(struct asker *asker, struct topic *topic, struc
     own->request = (struct request){
         .exchange = {topic->question, slot->reply, .address = contact->address},
         .owner = asker,
+        .prefetched = {topic, topic->slots, slot},
         .domain = asker->number,
         .gating = flags & ASK_GATING,
         .urgent = flags & ASK_URGENT,

@@ -54,7 +54,7 @@ struct lane {
     unsigned silences;
     double pace, pace_max; /* 0: no limit */
     int64_t next_start_us;
-    int64_t leads_until_us; /* what its first domain has set that to */
+    int64_t leads_until_us;  /* what its first domain has set that to */
     int64_t counted_from_us; /* since when `recorded` counts */
     uint64_t recorded;
     struct address address; /* one of its servers */

@@ -4,6 +4,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+enum {
+    SOLE_MAX = 1 << 15 /* only the largest are shown, and those lose under 0.01% of all domains */
+};
+
 const struct reliance_name reliance_names[RELIANCE_COUNT] = {
     [RELIANCE_OPERATOR] = {"operator", "operator"},
     [RELIANCE_AS] = {"as", "AS"},
@@ -102,7 +106,7 @@ void concentration_add(struct concentration *concentration, const struct result 
         if (common->several)
             continue;
         concentration->single[reliance].domains++;
-        groups_trim(&concentration->sole[reliance], 1);
+        groups_trim_to(&concentration->sole[reliance], 1, SOLE_MAX);
         struct group *group =
             groups_count(&concentration->sole[reliance], common->name, result, record);
         if (group->domains > 1 || reliance == RELIANCE_PREFIX)

@@ -123,6 +123,29 @@ static void any_bytes_are_valid_json(void **state)
     buffer_free(&out);
 }
 
+static void a_byte_is_written_alike_at_each_place_of_a_long_text(void **state)
+{
+    (void)state;
+    static const char plain[] = "xxxxxxxxxxxxxxxxx";
+    struct buffer alone = {0}, within = {0}, expected = {0};
+    for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
+        for (int place = 0; place < (int)sizeof plain - 1; place++) {
+            uint8_t text[sizeof plain];
+            memcpy(text, plain, sizeof plain);
+            text[place] = (uint8_t)byte;
+            alone.size = within.size = expected.size = 0;
+            jw_bytes(&alone, text + place, 1);
+            jw_bytes(&within, text, sizeof plain - 1);
+            buffer_printf(&expected, "\"%.*s%.*s%s\"", place, plain, (int)alone.size - 2,
+                          alone.data + 1, plain + place + 1);
+            assert_string_equal(buffer_text(&within), buffer_text(&expected));
+        }
+    }
+    buffer_free(&alone);
+    buffer_free(&within);
+    buffer_free(&expected);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -131,6 +154,7 @@ int main(void)
         cmocka_unit_test(arena_arrays_keep_their_items),
         cmocka_unit_test(json_has_its_commas_and_escapes),
         cmocka_unit_test(any_bytes_are_valid_json),
+        cmocka_unit_test(a_byte_is_written_alike_at_each_place_of_a_long_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

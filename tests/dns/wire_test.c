@@ -129,6 +129,24 @@ static void names_come_out_whole_and_in_lower_case(void **state)
     arena_free(&arena);
 }
 
+static const dname *owner_when_asked(struct arena *arena, const dname *asked)
+{
+    return reply_parse_about(arena, WIRE(HEAD("\1", "\1") RR("\1", "\4") "\1\2\3\4"), asked)
+        ->answer.at[0]
+        .owner;
+}
+
+static void an_owner_borrows_only_the_very_name_that_was_asked(void **state)
+{
+    (void)state;
+    static const dname same[] = "\1a\4test", upper[] = "\1A\4test", other[] = "\1b\4test";
+    struct arena arena = {0};
+    assert_ptr_equal(owner_when_asked(&arena, same), same);
+    assert_memory_equal(owner_when_asked(&arena, upper), same, sizeof same);
+    assert_memory_equal(owner_when_asked(&arena, other), same, sizeof same);
+    arena_free(&arena);
+}
+
 static void a_bad_record_is_set_aside(void **state)
 {
     (void)state;
@@ -164,6 +182,7 @@ int main(void)
         cmocka_unit_test(queries_carry_every_edns_field),
         cmocka_unit_test(a_reply_must_match_its_question),
         cmocka_unit_test(names_come_out_whole_and_in_lower_case),
+        cmocka_unit_test(an_owner_borrows_only_the_very_name_that_was_asked),
         cmocka_unit_test(a_bad_record_is_set_aside),
         cmocka_unit_test(a_broken_message_is_no_reply),
     };

@@ -75,6 +75,16 @@ static void distant_servers_keep_the_core_busy(void **state)
     assert_in_range(busy_percent, 90, 100);
 }
 
+static void without_rates_the_first_domain_of_an_operator_leads(void **state)
+{
+    struct crowd *crowd = *state;
+    crowd->settings->net.rate = crowd->settings->net.server_rate = 0;
+    crowd_domains(crowd, 1, 0, 20);
+    crowd_scan(crowd);
+    assert_crowd_healthy(crowd);
+    assert_int_equal(crowd->most_active, 19);
+}
+
 static size_t count_shared(const struct crowd *crowd)
 {
     size_t count = 0;
@@ -170,6 +180,7 @@ int main(void)
         CROWD_TEST(also_where_the_input_does_not_tell_operators),
         CROWD_TEST(a_dead_operator_starves_nobody),
         CROWD_TEST(distant_servers_keep_the_core_busy),
+        CROWD_TEST(without_rates_the_first_domain_of_an_operator_leads),
         CROWD_TEST(probes_that_agree_are_shared_and_marked),
         CROWD_TEST(probes_that_differ_are_not),
         CROWD_TEST(a_domain_ends_within_its_time),

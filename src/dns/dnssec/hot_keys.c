@@ -11,6 +11,7 @@
 
 #include "base/hash.h"
 #include "dns/dnssec/algorithms.h"
+#include "dns/dnssec/inverse.h"
 
 enum {
     SLOTS = 64, /* a table takes 150 kB */
@@ -119,7 +120,11 @@ static int verify(struct hot_keys *keys, const struct hot_key *key, const uint8_
         return -1;
     if (!in_range(r, order) || !in_range(s, order))
         return 0;
-    if (!BN_mod_inverse(inverse, s, order, numbers) ||
+    uint8_t modulus[NUMBER_SIZE], inverted[NUMBER_SIZE];
+    if (BN_bn2binpad(order, modulus, NUMBER_SIZE) < 0)
+        return -1;
+    inverse_256(signature + NUMBER_SIZE, modulus, inverted);
+    if (!BN_bin2bn(inverted, NUMBER_SIZE, inverse) ||
         !BN_mod_mul(factor, e, inverse, order, numbers) ||
         !EC_POINT_mul(curve, keys->sum, factor, NULL, NULL, numbers) ||
         !BN_mod_mul(factor, r, inverse, order, numbers) ||

@@ -1,7 +1,9 @@
 /* Signatures, digests and hashes that ldns made verify, and altered ones do not. */
+#include <openssl/bn.h>
 #include <setjmp.h>
 #include <stdarg.h>
 
+#include "dns/dnssec/inverse.h"
 #include "dns/dnssec/verifier.h"
 #include "tests/support/signer.h"
 
@@ -273,11 +275,40 @@ static void a_hot_key_judges_as_a_cold_one_does(void **state)
     }
 }
 
+static void inverses_are_those_of_openssl(void **state)
+{
+    (void)state;
+    BIGNUM *order = NULL, *number = BN_new(), *inverse = BN_new();
+    BN_CTX *context = BN_CTX_new();
+    BN_hex2bn(&order, "FFFFFFFF00000000FFFFFFFFFFFFFFFFBCE6FAADA7179E84F3B9CAC2FC632551");
+    uint8_t modulus[32], bytes[32], ours[32], theirs[32];
+    BN_bn2binpad(order, modulus, sizeof modulus);
+    /* Powers of two, their distances to the order, and inverses of small numbers, which are long.
+     */
+    for (int i = 0; i < 3 * 256; i++) {
+        BN_zero(number);
+        BN_set_bit(number, i % 256);
+        if (i / 256 == 1)
+            BN_sub(number, order, number);
+        if (i / 256 == 2 && BN_set_word(inverse, (BN_ULONG)i))
+            BN_mod_inverse(number, inverse, order, context);
+        BN_bn2binpad(number, bytes, sizeof bytes);
+        inverse_256(bytes, modulus, ours);
+        BN_bn2binpad(BN_mod_inverse(inverse, number, order, context), theirs, sizeof theirs);
+        assert_memory_equal(ours, theirs, sizeof ours);
+    }
+    BN_free(order);
+    BN_free(number);
+    BN_free(inverse);
+    BN_CTX_free(context);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(every_algorithm_tells_right_from_tampered),
         TEST(a_hot_key_judges_as_a_cold_one_does),
+        TEST(inverses_are_those_of_openssl),
         TEST(cut_keys_and_signatures_are_wrong),
         TEST(order_case_repeats_and_ttl_do_not_count),
         TEST(wildcards_follow_the_label_count),
