@@ -3,6 +3,8 @@
 
 #include <time.h>
 
+#include "base/json_specials.h"
+
 /* The length of the valid multi-byte UTF-8 sequence at `at`, or 0. */
 static size_t utf8_length(const uint8_t *at, size_t left)
 {
@@ -26,14 +28,12 @@ static bool is_plain(uint8_t c)
     return c >= 0x20 && c < 0x7f && c != '"' && c != '\\';
 }
 
-/* The same for eight bytes at once: each term sets the top bit of a byte that is not plain. */
+/* The same for eight bytes at once. Adding one finds DEL. */
 static bool are_plain(const uint8_t *text)
 {
-    const uint64_t ones = 0x0101010101010101;
     uint64_t word;
     memcpy(&word, text, sizeof word);
-    uint64_t quote = (word ^ ones * '"') - ones, backslash = (word ^ ones * '\\') - ones;
-    return !((quote | backslash | (word - ones * ' ') | (word + ones) | word) & ones * 0x80);
+    return !(json_specials(word) | ((word + EACH_BYTE) & EACH_BYTE * 0x80));
 }
 
 /* Writes one character that is not plain, and returns how many bytes it took. */

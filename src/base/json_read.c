@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/json.h"
+#include "base/json_specials.h"
 
 enum {
     FIRST_NODES = 1024 /* enough for most records */
@@ -27,18 +28,16 @@ static inline void skip_space(struct reader *r)
         r->at++;
 }
 
-/* Finds the first quote, backslash, control character or byte beyond ASCII, eight at a time. */
+/* Finds the first special byte. */
 static inline char *skip_plain(char *at)
 {
-    const uint64_t ones = 0x0101010101010101;
     for (;; at += 8) {
         uint64_t word;
         memcpy(&word, at, 8);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
         word = __builtin_bswap64(word);
 #endif
-        uint64_t quote = (word ^ ones * '"') - ones, backslash = (word ^ ones * '\\') - ones;
-        uint64_t found = (quote | backslash | (word - ones * ' ') | word) & ones * 0x80;
+        uint64_t found = json_specials(word);
         if (found)
             return at + __builtin_ctzll(found) / 8;
     }

@@ -27,7 +27,6 @@ struct arg {
         ARG_SERVER_IPS,
         ARG_SERVER_NAMES,
         ARG_NAMES,
-        ARG_TEXTS,
         ARG_NUMBERS,
     } kind;
     const void *data;
@@ -96,11 +95,6 @@ static inline struct arg arg_server_names(const char *name, struct servers serve
 static inline struct arg arg_names(const char *name, struct names names)
 {
     return (struct arg){name, ARG_NAMES, names.at, (int64_t)names.count};
-}
-
-static inline struct arg arg_texts(const char *name, const char *const *texts, size_t count)
-{
-    return (struct arg){name, ARG_TEXTS, texts, (int64_t)count};
 }
 
 static inline struct arg arg_numbers(const char *name, const uint32_t *numbers, size_t count)

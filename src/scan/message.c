@@ -25,10 +25,8 @@ static const char *item_text(struct arena *arena, const struct arg *arg, size_t 
         return ((const struct server *)item)->address_text;
     case ARG_SERVER_NAMES:
         return name_text(arena, ((const struct server *)item)->name);
-    case ARG_NAMES:
-        return name_text(arena, item);
     default:
-        return item;
+        return name_text(arena, item);
     }
 }
 

@@ -73,27 +73,19 @@ void method_add(struct method *method, const struct result *result, uint64_t rec
     note_date(&method->survey, jr_get(survey, "as_of"), result->as_of_s);
 }
 
-static void put_time(struct buffer *out, int64_t time_s)
-{
-    if (time_s)
-        jw_time(out, time_s);
-    else
-        jw_null(out);
-}
-
 static void put_carried(struct buffer *out, const struct carried *carried)
 {
     jw_open(out, '{');
     jw_number(jw_key(out, "domains"), (int64_t)carried->domains);
-    put_time(jw_key(out, "oldest"), carried->oldest_s);
+    jw_time_or_null(jw_key(out, "oldest"), carried->oldest_s);
     jw_close(out, '}');
 }
 
 void method_write_json(struct buffer *out, const struct method *method)
 {
     jw_open(jw_key(out, "method"), '{');
-    put_time(jw_key(out, "first_as_of"), method->first_as_of_s);
-    put_time(jw_key(out, "last_as_of"), method->last_as_of_s);
+    jw_time_or_null(jw_key(out, "first_as_of"), method->first_as_of_s);
+    jw_time_or_null(jw_key(out, "last_as_of"), method->last_as_of_s);
     for (enum method_list list = 0; list < METHOD_LIST_COUNT; list++) {
         const struct group **groups = groups_ranked(&method->lists[list]);
         jw_open(jw_key(out, method_list_names[list].key), '[');

@@ -35,6 +35,7 @@ struct hot_keys {
     EC_GROUP *curve;
     EC_POINT *sum, *part;
     BN_CTX *numbers;
+    uint8_t order[NUMBER_SIZE];
 };
 
 struct hot_keys *hot_keys_new(void)
@@ -58,7 +59,8 @@ static bool prepare_curve(struct hot_keys *keys)
     if (!keys->curve && (keys->curve = EC_GROUP_new_by_curve_name(NID_X9_62_prime256v1))) {
         keys->sum = EC_POINT_new(keys->curve);
         keys->part = EC_POINT_new(keys->curve);
-        keys->numbers = BN_CTX_new();
+        if (BN_bn2binpad(EC_GROUP_get0_order(keys->curve), keys->order, NUMBER_SIZE) > 0)
+            keys->numbers = BN_CTX_new();
     }
     return keys->sum && keys->part && keys->numbers;
 }
@@ -120,10 +122,8 @@ static int verify(struct hot_keys *keys, const struct hot_key *key, const uint8_
         return -1;
     if (!in_range(r, order) || !in_range(s, order))
         return 0;
-    uint8_t modulus[NUMBER_SIZE], inverted[NUMBER_SIZE];
-    if (BN_bn2binpad(order, modulus, NUMBER_SIZE) < 0)
-        return -1;
-    inverse_256(signature + NUMBER_SIZE, modulus, inverted);
+    uint8_t inverted[NUMBER_SIZE];
+    inverse_256(signature + NUMBER_SIZE, keys->order, inverted);
     if (!BN_bin2bn(inverted, NUMBER_SIZE, inverse) ||
         !BN_mod_mul(factor, e, inverse, order, numbers) ||
         !EC_POINT_mul(curve, keys->sum, factor, NULL, NULL, numbers) ||

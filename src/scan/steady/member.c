@@ -74,21 +74,13 @@ static void write_speakers(struct buffer *out, const struct sampling *sampling)
     jw_close(out, '}');
 }
 
-static void write_time(struct buffer *out, int64_t time_s)
-{
-    if (time_s)
-        jw_time(out, time_s);
-    else
-        jw_null(out);
-}
-
 void steady_write(struct buffer *out, struct domain *domain)
 {
     const struct steady *steady = &domain->steady;
     const struct earlier *earlier = domain->engine->setup.nights.earlier;
     bool finished = !domain->asker.failure;
-    write_time(jw_key(out, "previous_as_of"), earlier ? earlier_totals(earlier).as_of_s : 0);
-    write_time(jw_key(out, "whole_plan"), finished ? steady->whole_plan_s : 0);
+    jw_time_or_null(jw_key(out, "previous_as_of"), earlier ? earlier_totals(earlier).as_of_s : 0);
+    jw_time_or_null(jw_key(out, "whole_plan"), finished ? steady->whole_plan_s : 0);
     jw_string(jw_key(out, "whole_plan_reason"), whole_reason_name(steady->whole));
     probes_write_names(jw_key(out, "carried"), steady->carried);
     write_speakers(jw_key(out, "sampled"), domain->asker.sampling);
