@@ -116,6 +116,16 @@ def test_what_cannot_be_trusted_gets_the_whole_plan_and_is_told(scan, first, few
     assert reasons(summary) == {"later_date": 4}
 
 
+def test_what_is_learnt_afresh_is_not_taken_from_an_earlier_record(scan, first, few, tmp_path):
+    spoilt = tmp_path / "spoilt"
+    spoilt.write_text("".join(json.dumps({**record, "nameservers": 1, "messages": "none"}) + "\n"
+                              for record in read_records(first)))
+    usual, _, _ = scan("usual", "--since", first, *NEVER, source=few)
+    output, summary, said = scan("tonight", "--since", spoilt, *NEVER, source=few)
+    assert summary["steady"] == 4 and "left out" not in said
+    assert findings(output) == findings(usual)
+
+
 def test_records_of_the_first_release_are_read(scan, tmp_path):
     old = ROOT / "tests/formats/record-1.ndjson"
     names = tmp_path / "names"
