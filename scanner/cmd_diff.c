@@ -132,7 +132,8 @@ static int read_and_compare(const struct cli *cli, enum level level,
     int status;
     if (providers_from_cli(cli, &arena, &providers, &error) &&
         selection_from_cli_with(cli, &providers, &selection, &error) &&
-        read_results_with_repeats(&parser, paths, count, take_record, &reading, &error)) {
+        read_results_with_repeats(&parser, paths, count, take_record, &reading, &error) &&
+        snapshots_finish(&scans[SIDE_OLD], &error) && snapshots_finish(&scans[SIDE_NEW], &error)) {
         if (reading.as_of_s[SIDE_NEW] && reading.as_of_s[SIDE_NEW] < reading.as_of_s[SIDE_OLD])
             say("warning: %s is the later scan, so what broke shows as repaired; name the earlier "
                 "one first",

@@ -1,160 +1,253 @@
-/* The map is one table of a temporary SQLite database, in one transaction that never ends. */
+/* New entries gather in a skip list, which goes to disk as a sorted run whenever it is full. So the
+ * disk is only ever written in order, and a put never reads it. A look-up tries every run. The runs
+ * are merged into one as soon as that would have been cheaper than those tries. */
 #include "base/disk_map.h"
 
-#include <sqlite3.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-enum statement {
-    PUT,
-    ADD,
-    GET,
-    REMOVE,
-    WALK,
-    STATEMENTS,
+#include "base/hash.h"
+
+enum {
+    RUNS_MAX = 2048, /* 15 GiB; a merge holds 12 KiB for each */
+    /* Trying a run costs as much as merging this many entries, or this many bytes. */
+    TRY_ENTRIES = 16,
+    TRY_BYTES = 2048,
+    FILTER_WORDS = 2 << 20, /* 16 MiB: of ten million keys, it mistakes one in a hundred */
+    FILTER_BITS_SET = 5,
 };
 
 struct disk_map {
-    sqlite3 *db;
-    sqlite3_stmt *statements[STATEMENTS];
     const char *content;
-    struct error error;
-    bool failed, walking;
+    size_t memory_max;
+    newer_wins_fn *newer_wins;
+    void *context;
+    struct skip_list recent;
+    struct run_file file;
+    struct run runs[RUNS_MAX]; /* the oldest first */
+    size_t run_count;
+    uint64_t spare_tries; /* since the last merge: those that a single run would have saved */
+    /* A Bloom filter of the keys on disk spares disk_map_add the tries for most new keys. */
+    bool wants_filter;
+    uint64_t *filter;
+    struct run_cursor probe;
+    struct run_merge walk;
+    bool walking;
 };
-
-static const char *const sql[STATEMENTS] = {
-    [PUT] = "INSERT INTO map VALUES (?1, ?2) ON CONFLICT (key) DO UPDATE SET value = ?2",
-    [ADD] = "INSERT OR IGNORE INTO map VALUES (?1, ?2)",
-    [GET] = "SELECT value FROM map WHERE key = ?1",
-    [REMOVE] = "DELETE FROM map WHERE key = ?1",
-    [WALK] = "SELECT key, value FROM map WHERE key >= ?1 ORDER BY key",
-};
-
-static bool succeeded(struct disk_map *map, int status)
-{
-    if (status != SQLITE_OK && status != SQLITE_ROW && status != SQLITE_DONE && !map->failed) {
-        map->failed = true;
-        error_set(&map->error, "cannot keep %s in a temporary file: %s; set TMPDIR", map->content,
-                  sqlite3_errstr(status));
-    }
-    return !map->failed;
-}
 
 struct disk_map *disk_map_new(const char *content)
 {
     struct disk_map *map = xcalloc(1, sizeof *map);
     map->content = content;
-    /* Values lie in the order of their coming, apart from the index of keys. So only that index is
-     * written at random, and it stays small however large the values are. */
-    char setup[256];
-    snprintf(setup, sizeof setup,
-             "PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF; PRAGMA cache_size = -%d;"
-             "BEGIN; CREATE TABLE map (key BLOB UNIQUE, value BLOB)",
-             DISK_MAP_CACHE_KIB);
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
-    if (succeeded(map, sqlite3_open_v2("", &map->db, flags, NULL)))
-        succeeded(map, sqlite3_exec(map->db, setup, NULL, NULL, NULL));
-    for (int i = 0; i < STATEMENTS && !map->failed; i++)
-        succeeded(map, sqlite3_prepare_v2(map->db, sql[i], -1, &map->statements[i], NULL));
+    map->memory_max = DISK_MAP_MEMORY;
+    map->file.fd = -1;
     return map;
+}
+
+void disk_map_limit_memory(struct disk_map *map, size_t bytes)
+{
+    map->memory_max = bytes;
+}
+
+void disk_map_choose_with(struct disk_map *map, newer_wins_fn *newer_wins, void *context)
+{
+    map->newer_wins = newer_wins;
+    map->context = context;
+}
+
+static void close_file(struct disk_map *map)
+{
+    run_merge_free(&map->walk);
+    buffer_free(&map->probe.window);
+    run_file_close(&map->file);
 }
 
 void disk_map_free(struct disk_map *map)
 {
     if (!map)
         return;
-    for (int i = 0; i < STATEMENTS; i++)
-        sqlite3_finalize(map->statements[i]);
-    sqlite3_close(map->db);
+    close_file(map);
+    skip_list_free(&map->recent);
+    free(map->filter);
     free(map);
 }
 
 bool disk_map_ok(const struct disk_map *map, struct error *error)
 {
-    if (map->failed)
-        *error = map->error;
-    return !map->failed;
+    return !map->file.failure ||
+           error_set(error, "cannot keep %s in a temporary file: %s; set TMPDIR", map->content,
+                     strerror(map->file.failure));
 }
 
 void disk_map_insist(const struct disk_map *map)
 {
-    if (!map->failed)
+    struct error error;
+    if (disk_map_ok(map, &error))
         return;
-    say("%s", map->error.text);
+    say("%s", error.text);
     _Exit(EXIT_RUN_FAILED);
 }
 
-/* To SQLite, a null pointer is not an empty string. */
-static bool bind_bytes(struct disk_map *map, enum statement which, int place, struct bytes bytes)
+/* The key's word of the filter, and its bits in that. */
+static uint64_t *filter_word(const struct disk_map *map, struct bytes key, uint64_t *bits)
 {
-    return succeeded(map, sqlite3_bind_blob64(map->statements[which], place,
-                                              bytes.size ? bytes.data : "", bytes.size,
-                                              which == WALK ? SQLITE_TRANSIENT : SQLITE_STATIC));
+    uint64_t hash = hash_bytes(key.data, key.size, (uintptr_t)map);
+    *bits = 0;
+    for (int i = 0; i < FILTER_BITS_SET; i++, hash /= 64)
+        *bits |= UINT64_C(1) << hash % 64;
+    return &map->filter[hash % FILTER_WORDS];
 }
 
-static bool begin(struct disk_map *map, enum statement which, struct bytes key)
+static struct merge_input runs_of(struct disk_map *map)
 {
-    sqlite3_reset(map->statements[which]);
-    return !map->failed && bind_bytes(map, which, 1, key);
+    return (struct merge_input){&map->file, map->runs, map->run_count,
+                                .newer_wins = map->newer_wins, .context = map->context};
 }
 
-/* Returns whether there is a row. */
-static bool step(struct disk_map *map, enum statement which)
+static void merge_runs(struct disk_map *map)
 {
-    int status = sqlite3_step(map->statements[which]);
-    return succeeded(map, status) && status == SQLITE_ROW;
+    if (map->run_count < 2 || map->file.failure)
+        return;
+    struct run_file merged = {.fd = -1};
+    struct run_writer writer = {.file = &merged};
+    struct merge_input input = runs_of(map);
+    input.consumes = true;
+    run_merge_begin(&map->walk, input, (struct bytes){0});
+    for (struct bytes key, value; !merged.failure && run_merge_next(&map->walk, &key, &value);)
+        run_add(&writer, key, value);
+    map->runs[0] = run_finish(&writer);
+    map->run_count = 1;
+    map->spare_tries = 0;
+    map->walking = false;
+    merged.failure = merged.failure ? merged.failure : map->file.failure;
+    close_file(map);
+    map->file = merged;
 }
 
-static struct bytes column(struct disk_map *map, enum statement which, int place)
+static void write_recent(struct disk_map *map)
 {
-    const void *data = sqlite3_column_blob(map->statements[which], place);
-    size_t size = (size_t)sqlite3_column_bytes(map->statements[which], place);
-    return (struct bytes){data ? data : "", size};
+    struct skip_list *recent = &map->recent;
+    struct run_writer writer = {.file = &map->file};
+    if (!recent->memory.size || map->file.failure)
+        return;
+    if (map->wants_filter && !map->run_count)
+        map->filter = xcalloc(FILTER_WORDS, sizeof *map->filter);
+    for (uint32_t at = 0; (at = skip_list_next(recent, at));) {
+        struct bytes key = skip_list_key(recent, at);
+        run_add(&writer, key, skip_list_value(recent, at));
+        if (map->filter) {
+            uint64_t bits, *word = filter_word(map, key, &bits);
+            *word |= bits;
+        }
+    }
+    map->runs[map->run_count++] = run_finish(&writer);
+    skip_list_clear(recent);
+    if (map->run_count == RUNS_MAX)
+        merge_runs(map);
 }
 
-static bool change(struct disk_map *map, enum statement which, struct bytes key,
-                   const struct bytes *value)
+void disk_map_settle(struct disk_map *map)
 {
-    if (begin(map, which, key) && (!value || bind_bytes(map, which, 2, *value)))
-        step(map, which);
-    return !map->failed && sqlite3_changes(map->db);
+    if (!map->run_count)
+        return;
+    if (map->recent.memory.size)
+        map->walking = false;
+    write_recent(map);
+    skip_list_free(&map->recent);
+    merge_runs(map);
 }
 
-bool disk_map_put(struct disk_map *map, struct bytes key, struct bytes value)
+static void prepare_to_read(struct disk_map *map)
 {
-    return change(map, PUT, key, &value);
+    if (map->newer_wins) /* it must meet each pair of values only once */
+        disk_map_settle(map);
+    else if (!map->walking &&
+             map->spare_tries > map->file.entries / TRY_ENTRIES + map->file.size / TRY_BYTES)
+        merge_runs(map);
 }
 
-bool disk_map_add(struct disk_map *map, struct bytes key, struct bytes value)
+/* `value` may be NULL, and so may `path`. */
+static bool get_recent(struct disk_map *map, struct bytes key, struct bytes *value,
+                       struct skip_path *path)
 {
-    return change(map, ADD, key, &value);
+    uint32_t at = skip_list_seek(&map->recent, key, path);
+    if (!at || bytes_compare(skip_list_key(&map->recent, at), key) != 0)
+        return false;
+    if (value)
+        *value = skip_list_value(&map->recent, at);
+    return true;
 }
 
-bool disk_map_remove(struct disk_map *map, struct bytes key)
+static bool get_from_disk(struct disk_map *map, struct bytes key, struct bytes *value)
 {
-    return change(map, REMOVE, key, NULL);
+    if (map->filter) {
+        uint64_t bits, *word = filter_word(map, key, &bits);
+        if (~*word & bits)
+            return false;
+    }
+    for (size_t i = map->run_count; i--;) {
+        map->spare_tries += i + 1 < map->run_count;
+        if (run_seek(&map->probe, &map->file, &map->runs[i], key) &&
+            !bytes_compare(map->probe.key, key)) {
+            if (value)
+                *value = map->probe.value;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool disk_map_get(struct disk_map *map, struct bytes key, struct bytes *value)
 {
-    if (!begin(map, GET, key) || !step(map, GET))
+    prepare_to_read(map);
+    return !map->file.failure &&
+           (get_recent(map, key, value, NULL) || get_from_disk(map, key, value));
+}
+
+static bool store(struct disk_map *map, const struct skip_path *path, struct bytes key,
+                  struct bytes value)
+{
+    if (map->file.failure)
         return false;
-    if (value)
-        *value = column(map, GET, 0);
-    return true;
+    skip_list_put(&map->recent, path, key, value);
+    if (map->recent.memory.size >= map->memory_max)
+        write_recent(map);
+    return !map->file.failure;
+}
+
+bool disk_map_put(struct disk_map *map, struct bytes key, struct bytes value)
+{
+    struct skip_path path;
+    struct bytes older;
+    map->walking = false;
+    if (get_recent(map, key, &older, &path) && map->newer_wins &&
+        !map->newer_wins(map->context, older, value))
+        return !map->file.failure;
+    return store(map, &path, key, value);
+}
+
+bool disk_map_add(struct disk_map *map, struct bytes key, struct bytes value)
+{
+    struct skip_path path;
+    map->walking = false;
+    map->wants_filter = true;
+    prepare_to_read(map);
+    return !get_recent(map, key, NULL, &path) && !get_from_disk(map, key, NULL) &&
+           store(map, &path, key, value);
 }
 
 void disk_map_seek(struct disk_map *map, struct bytes from)
 {
-    map->walking = begin(map, WALK, from);
+    map->walking = false;
+    prepare_to_read(map);
+    struct merge_input input = runs_of(map);
+    input.list = &map->recent;
+    run_merge_begin(&map->walk, input, from);
+    map->spare_tries += MAX_OF(map->run_count, 1) - 1;
+    map->walking = true;
 }
 
 bool disk_map_next(struct disk_map *map, struct bytes *key, struct bytes *value)
 {
-    map->walking = map->walking && !map->failed && step(map, WALK);
-    if (map->walking) {
-        *key = column(map, WALK, 0);
-        *value = column(map, WALK, 1);
-    }
+    map->walking = map->walking && run_merge_next(&map->walk, key, value) && !map->file.failure;
     return map->walking;
 }

@@ -233,23 +233,48 @@ static void note_traits(struct scan_traits *scan, const struct result *result)
     scan->undiagnosed += !result->diagnosed && result->outcome != OUTCOME_UNKNOWN;
 }
 
-bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error)
+static struct standing standing_of(const struct snapshots *snapshots, struct bytes value)
 {
-    struct scan_traits *traits = &snapshots->traits;
-    struct bytes name = {result->domain, strlen(result->domain)};
-    struct bytes value = pack(snapshots->parts, result, snapshots->selection);
+    _Static_assert(PART_STANDING == 0, "the standing comes first");
+    struct standing standing;
+    const char *at = value.data;
+    memcpy(&standing, part_next(snapshots->parts, &at).data, sizeof standing);
+    return standing;
+}
+
+/* Takes the record that loses off the counts. */
+static bool replaces(void *context, struct bytes older, struct bytes newer)
+{
+    struct snapshots *snapshots = context;
+    bool wins = standing_of(snapshots, newer).outcome != OUTCOME_UNKNOWN;
+    snapshots->traits.domains--;
+    snapshots->traits.repeated++;
+    snapshots->traits.selected -= standing_of(snapshots, wins ? older : newer).owners_selected;
+    return wins;
+}
+
+/* The snapshots may have been moved since the last call. */
+static struct disk_map *map_of(struct snapshots *snapshots)
+{
     if (!snapshots->domains)
         snapshots->domains = disk_map_new("a scan's domains");
-    note_traits(traits, result);
-    if (disk_map_add(snapshots->domains, name, value)) {
-        traits->domains++;
-        traits->selected +=
-            selection_takes_owners(snapshots->selection, result->registrar, result->operator_name);
-    } else {
-        traits->repeated++;
-        if (result->outcome != OUTCOME_UNKNOWN)
-            disk_map_put(snapshots->domains, name, value);
-    }
+    disk_map_choose_with(snapshots->domains, replaces, snapshots);
+    return snapshots->domains;
+}
+
+bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error)
+{
+    struct bytes name = {result->domain, strlen(result->domain)};
+    struct bytes value = pack(snapshots->parts, result, snapshots->selection);
+    note_traits(&snapshots->traits, result);
+    snapshots->traits.domains++;
+    snapshots->traits.selected += standing_of(snapshots, value).owners_selected;
+    return disk_map_put(map_of(snapshots), name, value) || disk_map_ok(snapshots->domains, error);
+}
+
+bool snapshots_finish(struct snapshots *snapshots, struct error *error)
+{
+    disk_map_settle(map_of(snapshots));
     return disk_map_ok(snapshots->domains, error);
 }
 

@@ -87,6 +87,9 @@ struct snapshots {
 /* Of several records of a domain, the last with a known outcome counts. */
 bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error);
 
+/* Call it after the last record: before the traits are read, or the scan is compared. */
+bool snapshots_finish(struct snapshots *snapshots, struct error *error);
+
 /* Leaves them empty. */
 void snapshots_clear(struct snapshots *snapshots);
 void snapshot_parts_free(struct snapshot_parts *parts);

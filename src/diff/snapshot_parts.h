@@ -2,6 +2,8 @@
  * size of the part, which follows, or PART_IS_KEPT with its number among the parts in memory. */
 #pragma once
 
+#include "diff/snapshot.h"
+
 enum part {
     PART_STANDING, /* a struct standing */
     PART_OWNERS,   /* registrar and operator, each with its NUL; empty for none */
@@ -12,3 +14,15 @@ enum part {
 };
 
 #define PART_IS_KEPT 0x80000000U
+
+/* The part that begins at `*at`, which it moves on. One that is not kept is not aligned. */
+static inline struct bytes part_next(const struct snapshot_parts *parts, const char **at)
+{
+    uint32_t head;
+    memcpy(&head, *at, sizeof head);
+    *at += sizeof head;
+    if (head & PART_IS_KEPT)
+        return ((const struct bytes *)(void *)parts->kept.data)[head & ~PART_IS_KEPT];
+    *at += head;
+    return (struct bytes){*at - head, head};
+}

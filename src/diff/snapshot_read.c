@@ -5,13 +5,11 @@
 static struct bytes next_part(const struct snapshot_parts *parts, const char **at,
                               struct arena *arena)
 {
-    uint32_t head;
-    memcpy(&head, *at, sizeof head);
-    *at += sizeof head;
-    if (head & PART_IS_KEPT)
-        return ((const struct bytes *)(void *)parts->kept.data)[head & ~PART_IS_KEPT];
-    *at += head;
-    return (struct bytes){arena_copy(arena, *at - head, head), head};
+    const char *after_head = *at + sizeof(uint32_t);
+    struct bytes part = part_next(parts, at);
+    if (part.data == after_head)
+        part.data = arena_copy(arena, part.data, part.size);
+    return part;
 }
 
 /* NULL for an empty one. */
@@ -114,8 +112,7 @@ static int compare_cursors(const struct cursor *a, const struct cursor *b)
 {
     if (!a->map || !b->map)
         return a->map ? -1 : 1;
-    int order = memcmp(a->key.data, b->key.data, MIN_OF(a->key.size, b->key.size));
-    return order ? order : (a->key.size > b->key.size) - (a->key.size < b->key.size);
+    return bytes_compare(a->key, b->key);
 }
 
 bool snapshots_compare(const struct snapshots *old, const struct snapshots *new, pair_fn *take,

@@ -1,5 +1,6 @@
 /* Cuts the sample at each separator, and counts. */
 #include "input/list_survey.h"
+#include "input/fingerprint.h"
 
 #include <stdlib.h>
 

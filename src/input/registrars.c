@@ -13,7 +13,6 @@
 
 enum {
     REGISTRAR_SIZE_MAX = 1024, /* EPP allows a name 255 characters */
-    BATCH_SIZE = 24 << 20,     /* of rows that are sorted before they go to disk */
 };
 
 enum {
@@ -38,9 +37,6 @@ struct registrars {
     uint64_t rows, labels; /* with a registrar; and of those, with no dot in the domain's cell */
     uint64_t names, bare;  /* that were stored; and of those, with one label */
     uint64_t bad_rows;
-    /* Rows in the order of their keys touch each page of the map once, and not once each. */
-    struct buffer batch; /* of each: the key, and the registrar with a NUL */
-    size_t batch_rows;
     const char *path;
     dname zone[NAME_SIZE_MAX]; /* of the bare labels */
     char found[REGISTRAR_SIZE_MAX];
@@ -66,17 +62,9 @@ static bool warn(struct registrars *table, const struct named_row *row, const ch
     return true;
 }
 
-static int compare_rows(const void *one, const void *other)
-{
-    const dname *a = *(const dname *const *)one, *b = *(const dname *const *)other;
-    int order = memcmp(a, b, MIN_OF(name_size(a), name_size(b)));
-    return order ? order : (a > b) - (a < b);
-}
-
-static void store_row(struct registrars *table, const dname *name)
+static void store_row(struct registrars *table, const dname *name, const char *text)
 {
     struct bytes key = {name, name_size(name)};
-    const char *text = (const char *)name + key.size;
     struct bytes registrar = {text, strlen(text)};
     if (disk_map_add(table->map, key, registrar))
         return;
@@ -88,23 +76,6 @@ static void store_row(struct registrars *table, const dname *name)
     if (++table->bad_rows <= WARNINGS_SHOWN_MAX)
         say("%s: '%s' has another registrar in an earlier row; the later one counts", table->path,
             domain);
-}
-
-static bool store_batch(struct registrars *table, struct error *error)
-{
-    const dname **rows = xcalloc(table->batch_rows + 1, sizeof *rows);
-    const char *at = table->batch.data;
-    for (size_t i = 0; i < table->batch_rows; i++) {
-        rows[i] = (const dname *)at;
-        at += name_size(rows[i]);
-        at += strlen(at) + 1;
-    }
-    qsort(rows, table->batch_rows, sizeof *rows, compare_rows);
-    for (size_t i = 0; i < table->batch_rows; i++)
-        store_row(table, rows[i]);
-    free(rows);
-    table->batch.size = table->batch_rows = 0;
-    return disk_map_ok(table->map, error);
 }
 
 static bool take_row(void *context, const struct named_row *row, struct error *error)
@@ -128,10 +99,8 @@ static bool take_row(void *context, const struct named_row *row, struct error *e
         return warn(table, row, "has a registrar whose name is too long; the row is skipped");
     table->names++;
     table->bare += name_is_root(name_parent(name));
-    buffer_add(&table->batch, name, name_size(name));
-    buffer_add(&table->batch, registrar.data, registrar.size + 1);
-    table->batch_rows++;
-    return table->batch.size < BATCH_SIZE || store_batch(table, error);
+    store_row(table, name, row->cells[REGISTRAR]);
+    return disk_map_ok(table->map, error);
 }
 
 struct registrars *registrars_read(const char *path, struct error *error)
@@ -139,9 +108,11 @@ struct registrars *registrars_read(const char *path, struct error *error)
     struct registrars *table = xcalloc(1, sizeof *table);
     table->map = disk_map_new("the table of registrars");
     table->path = path;
-    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error) &&
-              store_batch(table, error);
-    buffer_free(&table->batch);
+    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error);
+    if (ok) {
+        disk_map_settle(table->map);
+        ok = disk_map_ok(table->map, error);
+    }
     if (table->bad_rows > WARNINGS_SHOWN_MAX)
         say("%s: %" PRIu64 " more warnings are not shown", path,
             table->bad_rows - WARNINGS_SHOWN_MAX);

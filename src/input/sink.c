@@ -4,6 +4,7 @@
 #include <openssl/evp.h>
 #include <stdlib.h>
 
+#include "input/fingerprint.h"
 #include "input/zone_index.h"
 
 static EVP_MD_CTX *sha256_new(void)
@@ -35,6 +36,7 @@ unsigned input_shard(const char *text, unsigned shards)
 
 void sink_start(struct sink *sink)
 {
+    sink->seen = disk_map_new("the list of domains");
     const struct input_options *options = sink->options;
     for (size_t i = 0; i < options->excluded_count; i++)
         table_put(&sink->excluded, options->excluded[i], name_size(options->excluded[i]), sink);
@@ -63,8 +65,10 @@ static bool offer(struct sink *sink, struct input_domain domain, size_t size)
     if (sink->sha256 && shard_of(sink->sha256, domain.text, options->shards) != options->shard)
         return true;
     struct fingerprint print = fingerprint_of(domain.text, size);
-    if (!seen_add(&sink->seen, print))
+    if (!disk_map_add(sink->seen, (struct bytes){&print, sizeof print}, (struct bytes){0})) {
+        disk_map_insist(sink->seen);
         return true;
+    }
     if (domain.name && is_excluded(sink, domain.name)) {
         sink->totals.excluded++;
         return true;
@@ -116,7 +120,7 @@ void sink_record(struct sink *sink, const struct rr *rr)
 
 void sink_free(struct sink *sink)
 {
-    seen_free(&sink->seen);
+    disk_map_free(sink->seen);
     table_free(&sink->excluded);
     EVP_MD_CTX_free(sink->sha256);
 }

@@ -2,9 +2,9 @@
  * Throughout src/input a result of false ends the reading; `stopped` tells that it is no error. */
 #pragma once
 
+#include "base/disk_map.h"
 #include "base/table.h"
 #include "input/input.h"
-#include "input/seen.h"
 
 struct sink {
     const struct input_options *options;
@@ -16,7 +16,7 @@ struct sink {
     uint64_t notes, unshown; /* see warnings.h */
     bool has_zone, in_zone;  /* totals.zone is set; it holds the apex of the file at hand */
     bool stopped;            /* by `each` */
-    struct seen seen;
+    struct disk_map *seen;   /* the fingerprints of the domains so far */
     struct table excluded;
     struct evp_md_ctx_st *sha256; /* with --shard */
 };

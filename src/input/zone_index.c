@@ -147,7 +147,7 @@ static void add_on_disk(struct zone_index *index, const struct rr *rr)
     buffer_add(key, rr->rdata, rr->size);
     if (!index->overflow)
         index->overflow = disk_map_new("the zone's delegations");
-    disk_map_add(index->overflow, (struct bytes){key->data, key->size},
+    disk_map_put(index->overflow, (struct bytes){key->data, key->size},
                  (struct bytes){ttl, sizeof ttl});
     disk_map_insist(index->overflow);
 }

@@ -18,7 +18,8 @@ struct earlier {
 /* Stands before the JSON text in the map. */
 struct head {
     int64_t rank; /* of two records of one domain, the higher counts */
-    uint64_t nodes;
+    uint32_t nodes;
+    uint32_t has_basis;
 };
 
 /* Returns the number of nodes that it wrote. */
@@ -62,27 +63,33 @@ static int64_t rank_of(const struct result *result)
 
 static void add(struct earlier *earlier, const struct result *result)
 {
-    struct head head = {.rank = rank_of(result)};
+    const struct jr_node *basis = jr_get(jr_get(result->json, "steady"), "basis");
+    struct head head = {.rank = rank_of(result),
+                        .has_basis = same_text(jr_string(basis), earlier->basis)};
     struct buffer *out = &earlier->value;
     out->size = 0;
     buffer_add(out, &head, sizeof head);
-    head.nodes = write_essence(out, result->json);
+    head.nodes = (uint32_t)write_essence(out, result->json);
     memcpy(out->data, &head, sizeof head);
     if (jr_get(result->json, "as_of"))
         earlier->totals.as_of_s = MAX_OF(earlier->totals.as_of_s, result->as_of_s);
+    earlier->totals.domains++;
+    earlier->totals.with_basis += head.has_basis;
+    disk_map_put(earlier->map, (struct bytes){result->domain, strlen(result->domain)},
+                 (struct bytes){out->data, out->size});
+}
 
-    struct bytes key = {result->domain, strlen(result->domain)};
-    struct bytes value = {out->data, out->size}, other;
-    if (disk_map_add(earlier->map, key, value)) {
-        earlier->totals.domains++;
-        const struct jr_node *basis = jr_get(jr_get(result->json, "steady"), "basis");
-        earlier->totals.with_basis += same_text(jr_string(basis), earlier->basis);
-    } else if (disk_map_get(earlier->map, key, &other)) {
-        struct head theirs;
-        memcpy(&theirs, other.data, sizeof theirs);
-        if (head.rank >= theirs.rank)
-            disk_map_put(earlier->map, key, value);
-    }
+/* Takes the record that loses off the totals. */
+static bool is_later(void *context, struct bytes older, struct bytes newer)
+{
+    struct earlier_totals *totals = context;
+    struct head old, new;
+    memcpy(&old, older.data, sizeof old);
+    memcpy(&new, newer.data, sizeof new);
+    bool wins = new.rank >= old.rank;
+    totals->domains--;
+    totals->with_basis -= wins ? old.has_basis : new.has_basis;
+    return wins;
 }
 
 static bool read_file(struct earlier *earlier, struct reader *reader, const char *path,
@@ -118,6 +125,7 @@ struct earlier *earlier_load(const char *const *paths, size_t count, const char 
 {
     struct earlier *earlier = xcalloc(1, sizeof *earlier);
     earlier->map = disk_map_new("the earlier records");
+    disk_map_choose_with(earlier->map, is_later, &earlier->totals);
     earlier->basis = basis;
     struct result_parser parser = {.skims = true};
     bool good = true;
@@ -128,6 +136,8 @@ struct earlier *earlier_load(const char *const *paths, size_t count, const char 
     }
     result_parser_free(&parser);
     if (good)
+        disk_map_settle(earlier->map);
+    if (good && earlier_ok(earlier, error))
         return earlier;
     earlier_free(earlier);
     return NULL;

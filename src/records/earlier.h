@@ -9,7 +9,7 @@ struct earlier;
 
 struct earlier_totals {
     uint64_t domains;
-    uint64_t with_basis; /* of those, the ones whose first record has this `steady.basis` */
+    uint64_t with_basis; /* of those, the ones whose record has this `steady.basis` */
     int64_t as_of_s;     /* the latest, or 0 if no record has one */
 };
 

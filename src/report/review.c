@@ -50,8 +50,10 @@ bool review_finish(struct review *review, const struct review_files *files, stru
 {
     struct history *history = &review->history;
     history_finish(history);
-    bool good = morning_make(&review->morning, &review->kept[SIDE_OLD].snapshots,
-                             &review->kept[SIDE_NEW].snapshots, error);
+    struct snapshots *old = &review->kept[SIDE_OLD].snapshots;
+    struct snapshots *new = &review->kept[SIDE_NEW].snapshots;
+    bool good = snapshots_finish(old, error) && snapshots_finish(new, error) &&
+                morning_make(&review->morning, old, new, error);
     drop_snapshots(review);
     roster_sort(&review->roster);
     for (size_t i = 0; good && i < files->summary_count; i++)

@@ -42,7 +42,7 @@ static void add_causes(void *index, const struct result_server *server, enum cau
         add_key(index, cause_name(server, kind));
 }
 
-void index_finish(struct index *index)
+static void close_block(struct index *index)
 {
     if (!index->open.end)
         return;
@@ -69,7 +69,7 @@ void index_add(struct index *index, const struct result *result, uint64_t number
     /* A block has no gaps, so that a search never meets a record that was left out. */
     if (index->open.file != file || index->open.end != number ||
         number - index->open.first >= BLOCK_RECORDS)
-        index_finish(index);
+        close_block(index);
     if (!index->open.end)
         index->open = (struct block){number, number, file, place, index_key(result->domain)};
     index->open.end = number + 1;
@@ -82,6 +82,13 @@ void index_add(struct index *index, const struct result *result, uint64_t number
     for (enum harm harm = HARM_FLAWED; harm <= result->harm; harm++)
         add_key(index, harm_text(harm));
     result_at_fault_each(result, add_causes, index);
+}
+
+void index_finish(struct index *index)
+{
+    close_block(index);
+    if (index->map)
+        disk_map_settle(index->map);
 }
 
 bool index_ok(const struct index *index, struct error *error)

@@ -1,5 +1,6 @@
 /* Which domains are given: repeats, shards, opt-outs and the digest. */
-#include "input/seen.h"
+#include "base/disk_map.h"
+#include "input/fingerprint.h"
 #include "tests/input/harness.h"
 
 static void fingerprint_is_siphash(void **state)
@@ -13,42 +14,15 @@ static void fingerprint_is_siphash(void **state)
     assert_int_equal(name.high, 0x9a321dd6cb77a9f1);
 }
 
-static void remembers_in_little_memory(void **state)
+static void repeats_are_found_on_disk(void **state)
 {
     (void)state;
-    struct seen seen = {0};
-    for (size_t i = 0; i < 300000; i++) {
-        assert_true(seen_add(&seen, fingerprint_of(&i, sizeof i)));
-        if (i > 20000 && i % 1000 == 0)
-            assert_in_range(seen_bytes(&seen), 11 * i, 15 * i);
-    }
-    for (size_t i = 0; i < 300000; i++)
-        assert_false(seen_add(&seen, fingerprint_of(&i, sizeof i)));
-    seen_free(&seen);
-}
-
-static void a_full_table_goes_on_on_disk(void **state)
-{
-    (void)state;
-    struct seen seen = {0};
-    for (int round = 0; round < 2; round++)
-        for (uint64_t i = 0; i < 3 * (uint64_t)SEEN_IN_TABLE_MAX; i++)
-            assert_int_equal(
-                seen_add(&seen, (struct fingerprint){fingerprint_of(&i, sizeof i).low, 0}), !round);
-    assert_in_range(seen_bytes(&seen), 1, 15 * SEEN_IN_TABLE_MAX);
-    seen_free(&seen);
-}
-
-static void every_kept_bit_counts(void **state)
-{
-    (void)state;
-    struct seen seen = {0};
-    assert_true(seen_add(&seen, (struct fingerprint){6, 0}));
-    for (int bit = 0; bit < 64; bit++)
-        assert_true(seen_add(&seen, (struct fingerprint){6 ^ (uint64_t)1 << bit, 0}));
-    for (int bit = 0; bit < 24; bit++)
-        assert_true(seen_add(&seen, (struct fingerprint){6, (uint64_t)1 << bit}));
-    seen_free(&seen);
+    const int domains = DISK_MAP_MEMORY / 30; /* an entry takes 32 bytes or more */
+    struct buffer list = {0};
+    for (int i = 0; i < domains + 1000; i++)
+        buffer_printf(&list, "d%d.xa\n", i % domains);
+    assert_int_equal(read_text(buffer_text(&list), (struct input_options){0}).count, domains);
+    buffer_free(&list);
 }
 
 static void shards_never_change(void **state)
@@ -113,10 +87,9 @@ static void digest_is_of_the_set(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(fingerprint_is_siphash), cmocka_unit_test(remembers_in_little_memory),
-        cmocka_unit_test(every_kept_bit_counts),  cmocka_unit_test(shards_never_change),
+        cmocka_unit_test(fingerprint_is_siphash), cmocka_unit_test(shards_never_change),
         cmocka_unit_test(shards_part_the_input),  cmocka_unit_test(leaves_out_opt_outs),
-        cmocka_unit_test(digest_is_of_the_set),   cmocka_unit_test(a_full_table_goes_on_on_disk),
+        cmocka_unit_test(digest_is_of_the_set),   cmocka_unit_test(repeats_are_found_on_disk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
