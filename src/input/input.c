@@ -11,6 +11,7 @@
 #include "base/unpack.h"
 #include "input/list_file.h"
 #include "input/zone_file.h"
+#include "input/zone_index.h"
 
 struct source {
     struct sink *sink;
@@ -173,5 +174,7 @@ bool input_read(const char *const *paths, size_t count, const struct input_optio
     if (totals)
         *totals = sink.totals;
     sink_free(&sink);
+    if (ok && options->index)
+        zone_index_finish(options->index);
     return ok;
 }

@@ -174,6 +174,14 @@ void zone_index_add(struct zone_index *index, const struct rr *rr)
     node->records = offset;
 }
 
+void zone_index_finish(struct zone_index *index)
+{
+    if (!index->overflow)
+        return;
+    disk_map_settle(index->overflow);
+    disk_map_insist(index->overflow);
+}
+
 static void append(struct arena *arena, struct section *records, struct rr rr)
 {
     struct rr *at = arena_extend(arena, records->at, records->count, sizeof rr);
