@@ -14,6 +14,7 @@ enum {
 };
 
 #define FALSE_SILENCE 1e-9 /* accepted chance that loss alone eats every try of a question */
+#define UNSEEN_LOSS 0.02   /* of a distant path, which a few dozen answers may not show */
 
 void peer_init(struct peer *peer, const struct address *address, const struct net_limits *limits)
 {
@@ -111,6 +112,7 @@ bool peer_note_truncated(struct peer *peer, uint64_t owner)
 unsigned peer_tries(const struct peer *peer, double loss)
 {
     loss = fmax(loss, peer->loss.lost / (peer->loss.answered + 1));
+    loss = fmax(loss, fmin(loss_share(&peer->loss), UNSEEN_LOSS));
     double tries = ceil(log(FALSE_SILENCE) / log(fmin(loss, 0.9)));
     return (unsigned)fmin(fmax(tries, TRIES_MIN), TRIES_MAX);
 }
