@@ -54,14 +54,14 @@ static bool is_past(const struct threshold *t, const struct diff *diff, uint64_t
     return true;
 }
 
-static void warn_of_scans(const struct snapshots scans[SIDE_COUNT], const char *const *paths)
+static void warn_of_scans(struct snapshots *const scans[SIDE_COUNT], const char *const *paths)
 {
-    const struct scan_traits *old = &scans[SIDE_OLD].traits, *new = &scans[SIDE_NEW].traits;
+    const struct scan_traits *old = &scans[SIDE_OLD]->traits, *new = &scans[SIDE_NEW]->traits;
     for (enum side side = 0; side < SIDE_COUNT; side++) {
-        if (scans[side].traits.repeated)
+        if (scans[side]->traits.repeated)
             say("warning: %s repeats a domain in %s records; the last one counts", paths[side],
-                figure_count(scans[side].traits.repeated).text);
-        if (scans[side].traits.mixed_settings)
+                figure_count(scans[side]->traits.repeated).text);
+        if (scans[side]->traits.mixed_settings)
             say("warning: %s has records made with different settings", paths[side]);
     }
     if (!old->domains || !new->domains)
@@ -81,13 +81,13 @@ static void warn_of_scans(const struct snapshots scans[SIDE_COUNT], const char *
         say("warning: the scans are of different shards");
 }
 
-static int compare(const struct cli *cli, const struct snapshots scans[SIDE_COUNT],
+static int compare(const struct cli *cli, struct snapshots *const scans[SIDE_COUNT],
                    struct change_rules rules, const struct threshold *thresholds)
 {
     struct diff diff;
     struct error error;
     size_t listed = cli_has(cli, "all") ? SIZE_MAX : LISTED_OF_A_GROUP;
-    bool good = diff_make(&diff, &scans[SIDE_OLD], &scans[SIDE_NEW], rules, &error);
+    bool good = diff_make(&diff, scans[SIDE_OLD], scans[SIDE_NEW], rules, &error);
     if (good && diff.unknown)
         say("warning: %s domains were not compared, since their outcome is unknown in a scan",
             figure_count(diff.unknown).text);
@@ -95,14 +95,14 @@ static int compare(const struct cli *cli, const struct snapshots scans[SIDE_COUN
                                          : diff_write_text(stdout, &diff, listed, &error));
     int status = good ? EXIT_SUCCESS : cli_fail(&error);
     for (; good && thresholds->option; thresholds++)
-        if (is_past(thresholds, &diff, scans[SIDE_OLD].traits.selected))
+        if (is_past(thresholds, &diff, scans[SIDE_OLD]->traits.selected))
             status = EXIT_PAST_THRESHOLD;
     diff_free(&diff);
     return status;
 }
 
 struct reading {
-    struct snapshots *scans;
+    struct snapshots **scans;
     int64_t as_of_s[SIDE_COUNT]; /* of each file's first record, or 0 */
 };
 
@@ -112,7 +112,7 @@ static bool take_record(void *context, const struct result *result, size_t side,
     struct reading *reading = context;
     if (!reading->as_of_s[side])
         reading->as_of_s[side] = result->as_of_s;
-    return snapshots_add(&reading->scans[side], result, error);
+    return snapshots_add(reading->scans[side], result, error);
 }
 
 static int read_and_compare(const struct cli *cli, enum level level,
@@ -121,11 +121,11 @@ static int read_and_compare(const struct cli *cli, enum level level,
     struct error error;
     struct arena arena = {0};
     struct providers providers = {0};
-    struct selection selection;
+    struct selection selection = {0};
     struct result_parser parser = {.providers = &providers};
     struct snapshot_parts parts = {0};
-    struct snapshots scans[SIDE_COUNT] = {{.parts = &parts, .selection = &selection},
-                                          {.parts = &parts, .selection = &selection}};
+    struct snapshots *scans[SIDE_COUNT] = {snapshots_new(&parts, &selection),
+                                           snapshots_new(&parts, &selection)};
     struct reading reading = {.scans = scans};
     size_t count;
     const char *const *paths = cli_operands(cli, &count);
@@ -133,7 +133,7 @@ static int read_and_compare(const struct cli *cli, enum level level,
     if (providers_from_cli(cli, &arena, &providers, &error) &&
         selection_from_cli_with(cli, &providers, &selection, &error) &&
         read_results_with_repeats(&parser, paths, count, take_record, &reading, &error) &&
-        snapshots_finish(&scans[SIDE_OLD], &error) && snapshots_finish(&scans[SIDE_NEW], &error)) {
+        snapshots_finish(scans[SIDE_OLD], &error) && snapshots_finish(scans[SIDE_NEW], &error)) {
         if (reading.as_of_s[SIDE_NEW] && reading.as_of_s[SIDE_NEW] < reading.as_of_s[SIDE_OLD])
             say("warning: %s is the later scan, so what broke shows as repaired; name the earlier "
                 "one first",
@@ -144,7 +144,7 @@ static int read_and_compare(const struct cli *cli, enum level level,
         status = cli_fail(&error);
     }
     for (int side = 0; side < SIDE_COUNT; side++)
-        snapshots_clear(&scans[side]);
+        snapshots_free(scans[side]);
     snapshot_parts_free(&parts);
     result_parser_free(&parser);
     arena_free(&arena);

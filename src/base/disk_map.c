@@ -12,7 +12,7 @@ enum {
     /* Trying a run costs as much as merging this many entries, or this many bytes. */
     TRY_ENTRIES = 16,
     TRY_BYTES = 2048,
-    FILTER_WORDS = 2 << 20, /* 16 MiB: of ten million keys, it mistakes one in a hundred */
+    FILTER_WORDS = 2 << 20, /* 16 MiB: 13 bits for each of ten million keys */
     FILTER_BITS_SET = 5,
 };
 
@@ -145,7 +145,7 @@ static void write_recent(struct disk_map *map)
         merge_runs(map);
 }
 
-void disk_map_settle(struct disk_map *map)
+static void settle(struct disk_map *map)
 {
     if (!map->run_count)
         return;
@@ -156,10 +156,16 @@ void disk_map_settle(struct disk_map *map)
     merge_runs(map);
 }
 
+bool disk_map_settle(struct disk_map *map, struct error *error)
+{
+    settle(map);
+    return disk_map_ok(map, error);
+}
+
 static void prepare_to_read(struct disk_map *map)
 {
     if (map->newer_wins) /* it must meet each pair of values only once */
-        disk_map_settle(map);
+        settle(map);
     else if (!map->walking &&
              map->spare_tries > map->file.entries / TRY_ENTRIES + map->file.size / TRY_BYTES)
         merge_runs(map);

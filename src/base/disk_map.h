@@ -29,8 +29,9 @@ void disk_map_limit_memory(struct disk_map *map, size_t bytes);
  * grouping, so the choice must be like taking a maximum. Puts and reads should not take turns. */
 void disk_map_choose_with(struct disk_map *map, newer_wins_fn *newer_wins, void *context);
 
-/* Says that the puts are over. It does now the sorting that reads would cause, and frees memory. */
-void disk_map_settle(struct disk_map *map);
+/* Says that the puts are over. It does now the sorting that reads would cause, and frees memory.
+ * Returns what disk_map_ok would. */
+bool disk_map_settle(struct disk_map *map, struct error *error);
 
 /* Takes NULL too. */
 void disk_map_free(struct disk_map *map);

@@ -4,40 +4,28 @@
 
 #include <stdlib.h>
 
+#include "base/heap.h"
+
 struct merge_source {
     struct run_cursor cursor; /* the list uses only its key and value */
     uint32_t list_place;      /* 0: it is a run */
 };
 
-static bool comes_before(const struct merge_source *a, const struct merge_source *b)
+static bool comes_before(const void *left, const void *right)
 {
+    const struct merge_source *a = left, *b = right;
     int order = bytes_compare(a->cursor.key, b->cursor.key);
     return order ? order < 0 : a < b;
 }
 
-/* Fills the hole at `at`, or one above it. */
-static void rise(struct merge_source **heap, size_t at, struct merge_source *source)
-{
-    for (; at && comes_before(source, heap[(at - 1) / 2]); at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = source;
-}
-
 static void push(struct run_merge *merge, struct merge_source *source)
 {
-    rise(merge->heap, merge->heap_count++, source);
+    heap_push(merge->heap, &merge->heap_count, source, comes_before);
 }
 
-static struct merge_source *pop(struct run_merge *merge)
+static struct bytes first_key(const struct run_merge *merge)
 {
-    struct merge_source **heap = merge->heap, *first = heap[0];
-    size_t count = --merge->heap_count, hole = 0;
-    for (size_t child; (child = 2 * hole + 1) < count; hole = child) {
-        child += child + 1 < count && comes_before(heap[child + 1], heap[child]);
-        heap[hole] = heap[child];
-    }
-    rise(heap, hole, heap[count]);
-    return first;
+    return ((const struct merge_source *)merge->heap[0])->cursor.key;
 }
 
 static void push_list_at(struct run_merge *merge, struct merge_source *source, uint32_t place)
@@ -84,13 +72,14 @@ bool run_merge_next(struct run_merge *merge, struct bytes *key, struct bytes *va
     }
     if (!merge->heap_count)
         return false;
-    *key = merge->heap[0]->cursor.key;
+    *key = first_key(merge);
     do {
-        struct merge_source *source = merge->taken[merge->taken_count++] = pop(merge);
+        struct merge_source *source = heap_pop(merge->heap, &merge->heap_count, comes_before);
+        merge->taken[merge->taken_count++] = source;
         if (merge->taken_count == 1 || !input->newer_wins ||
             input->newer_wins(input->context, *value, source->cursor.value))
             *value = source->cursor.value;
-    } while (merge->heap_count && !bytes_compare(merge->heap[0]->cursor.key, *key));
+    } while (merge->heap_count && !bytes_compare(first_key(merge), *key));
     return true;
 }
 

@@ -20,8 +20,8 @@ struct merge_input {
 /* Start it zeroed. It can be begun again while the file is the same. */
 struct run_merge {
     struct merge_input input;
-    struct merge_source *sources;
-    struct merge_source **heap, **taken;
+    struct merge_source *sources, **taken;
+    void **heap; /* of sources */
     size_t capacity, heap_count, taken_count;
 };
 

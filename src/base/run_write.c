@@ -81,7 +81,7 @@ struct run run_finish(struct run_writer *writer)
     for (unsigned level = 0; level < writer->height; level++)
         if (writer->levels[level].offsets.size)
             close_block(writer, level);
-    struct run run = {.start = writer->file->size, .height = writer->height};
+    struct run run = {.height = writer->height};
     run.root = write_block(writer, run.height);
     write_out(writer);
     run.end = writer->file->size += writer->written;

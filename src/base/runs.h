@@ -17,7 +17,7 @@ struct run_block {
 };
 
 struct run {
-    uint64_t start, end;
+    uint64_t end;
     struct run_block root;
     unsigned height; /* 0: the root is a leaf */
 };

@@ -137,7 +137,7 @@ static bool is_ok(const struct diff *diff, struct error *error)
     const struct disk_map *maps[] = {diff->changed, diff->counts, diff->old->domains,
                                      diff->new->domains};
     for (size_t i = 0; i < COUNT_OF(maps); i++)
-        if (maps[i] && !disk_map_ok(maps[i], error))
+        if (!disk_map_ok(maps[i], error))
             return false;
     return true;
 }

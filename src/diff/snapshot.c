@@ -238,7 +238,7 @@ static struct standing standing_of(const struct snapshots *snapshots, struct byt
     _Static_assert(PART_STANDING == 0, "the standing comes first");
     struct standing standing;
     const char *at = value.data;
-    memcpy(&standing, part_next(snapshots->parts, &at).data, sizeof standing);
+    memcpy(&standing, part_next(snapshots->parts, &at, NULL).data, sizeof standing);
     return standing;
 }
 
@@ -253,13 +253,12 @@ static bool replaces(void *context, struct bytes older, struct bytes newer)
     return wins;
 }
 
-/* The snapshots may have been moved since the last call. */
-static struct disk_map *map_of(struct snapshots *snapshots)
+struct snapshots *snapshots_new(struct snapshot_parts *parts, const struct selection *selection)
 {
-    if (!snapshots->domains)
-        snapshots->domains = disk_map_new("a scan's domains");
+    struct snapshots *snapshots = xcalloc(1, sizeof *snapshots);
+    *snapshots = (struct snapshots){parts, selection, .domains = disk_map_new("a scan's domains")};
     disk_map_choose_with(snapshots->domains, replaces, snapshots);
-    return snapshots->domains;
+    return snapshots;
 }
 
 bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error)
@@ -269,23 +268,24 @@ bool snapshots_add(struct snapshots *snapshots, const struct result *result, str
     note_traits(&snapshots->traits, result);
     snapshots->traits.domains++;
     snapshots->traits.selected += standing_of(snapshots, value).owners_selected;
-    return disk_map_put(map_of(snapshots), name, value) || disk_map_ok(snapshots->domains, error);
+    return disk_map_put(snapshots->domains, name, value) || disk_map_ok(snapshots->domains, error);
 }
 
 bool snapshots_finish(struct snapshots *snapshots, struct error *error)
 {
-    disk_map_settle(map_of(snapshots));
-    return disk_map_ok(snapshots->domains, error);
+    return disk_map_settle(snapshots->domains, error);
 }
 
-void snapshots_clear(struct snapshots *snapshots)
+void snapshots_free(struct snapshots *snapshots)
 {
+    if (!snapshots)
+        return;
     disk_map_free(snapshots->domains);
     free(snapshots->traits.settings);
     free(snapshots->traits.basis);
     free(snapshots->traits.shard);
     free(snapshots->traits.tests);
-    *snapshots = (struct snapshots){.parts = snapshots->parts, .selection = snapshots->selection};
+    free(snapshots);
 }
 
 void snapshot_parts_free(struct snapshot_parts *parts)

@@ -76,13 +76,16 @@ struct scan_traits {
     uint64_t judged, undiagnosed; /* of the records with a known outcome */
 };
 
-/* Set `parts` and `selection`, which it borrows, and zero the rest. */
 struct snapshots {
     struct snapshot_parts *parts;
     const struct selection *selection;
-    struct disk_map *domains; /* NULL while there are none */
+    struct disk_map *domains;
     struct scan_traits traits;
 };
+
+/* Borrows both. */
+struct snapshots *snapshots_new(struct snapshot_parts *parts, const struct selection *selection)
+    __attribute__((returns_nonnull));
 
 /* Of several records of a domain, the last with a known outcome counts. */
 bool snapshots_add(struct snapshots *snapshots, const struct result *result, struct error *error);
@@ -90,8 +93,8 @@ bool snapshots_add(struct snapshots *snapshots, const struct result *result, str
 /* Call it after the last record: before the traits are read, or the scan is compared. */
 bool snapshots_finish(struct snapshots *snapshots, struct error *error);
 
-/* Leaves them empty. */
-void snapshots_clear(struct snapshots *snapshots);
+/* Takes NULL too. */
+void snapshots_free(struct snapshots *snapshots);
 void snapshot_parts_free(struct snapshot_parts *parts);
 
 struct domain_pair {

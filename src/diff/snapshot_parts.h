@@ -15,14 +15,17 @@ enum part {
 
 #define PART_IS_KEPT 0x80000000U
 
-/* The part that begins at `*at`, which it moves on. One that is not kept is not aligned. */
-static inline struct bytes part_next(const struct snapshot_parts *parts, const char **at)
+/* The part that begins at `*at`, which it moves on. One that is not kept is not aligned, and
+ * lasts only as long as `*at`, unless there is an arena to copy it to. */
+static inline struct bytes part_next(const struct snapshot_parts *parts, const char **at,
+                                     struct arena *arena)
 {
     uint32_t head;
     memcpy(&head, *at, sizeof head);
     *at += sizeof head;
     if (head & PART_IS_KEPT)
         return ((const struct bytes *)(void *)parts->kept.data)[head & ~PART_IS_KEPT];
+    const char *part = *at;
     *at += head;
-    return (struct bytes){*at - head, head};
+    return (struct bytes){arena ? arena_copy(arena, part, head) : part, head};
 }

@@ -2,16 +2,6 @@
 #include "diff/snapshot.h"
 #include "diff/snapshot_parts.h"
 
-static struct bytes next_part(const struct snapshot_parts *parts, const char **at,
-                              struct arena *arena)
-{
-    const char *after_head = *at + sizeof(uint32_t);
-    struct bytes part = part_next(parts, at);
-    if (part.data == after_head)
-        part.data = arena_copy(arena, part.data, part.size);
-    return part;
-}
-
 /* NULL for an empty one. */
 static const char *next_text(const char **at)
 {
@@ -53,7 +43,7 @@ static struct snapshot unpack(const struct snapshot_parts *all, struct bytes val
     struct bytes parts[PART_COUNT];
     const char *at = value.data;
     for (int i = 0; i < PART_COUNT; i++)
-        parts[i] = next_part(all, &at, arena);
+        parts[i] = part_next(all, &at, arena);
     struct snapshot snapshot = {.standing = parts[PART_STANDING].data,
                                 .findings = parts[PART_FINDINGS].data};
     at = parts[PART_OWNERS].data;
@@ -84,7 +74,7 @@ void snapshots_pair(const struct snapshots *old, const struct snapshots *new, st
     struct disk_map *maps[SIDE_COUNT] = {old->domains, new->domains};
     struct bytes values[SIDE_COUNT];
     for (int side = 0; side < SIDE_COUNT; side++)
-        if (!maps[side] || !disk_map_get(maps[side], name, &values[side]))
+        if (!disk_map_get(maps[side], name, &values[side]))
             values[side] = (struct bytes){0};
     make_pair(pair, new->parts, name, values, arena);
 }
@@ -104,7 +94,7 @@ struct cursor {
 
 static void advance(struct cursor *cursor)
 {
-    if (cursor->map && !disk_map_next(cursor->map, &cursor->key, &cursor->value))
+    if (!disk_map_next(cursor->map, &cursor->key, &cursor->value))
         cursor->map = NULL;
 }
 
@@ -122,8 +112,7 @@ bool snapshots_compare(const struct snapshots *old, const struct snapshots *new,
     struct arena_pool pool = {0};
     struct arena arena = {.pool = &pool};
     for (int side = 0; side < SIDE_COUNT; side++) {
-        if (at[side].map)
-            disk_map_seek(at[side].map, (struct bytes){0});
+        disk_map_seek(at[side].map, (struct bytes){0});
         advance(&at[side]);
     }
     while (at[SIDE_OLD].map || at[SIDE_NEW].map) {
@@ -140,8 +129,7 @@ bool snapshots_compare(const struct snapshots *old, const struct snapshots *new,
                 advance(&at[side]);
     }
     arena_pool_free(&pool);
-    return (!old->domains || disk_map_ok(old->domains, error)) &&
-           (!new->domains || disk_map_ok(new->domains, error));
+    return disk_map_ok(old->domains, error) && disk_map_ok(new->domains, error);
 }
 
 const struct kept_problem *snapshot_worst(const struct snapshot *snapshot)

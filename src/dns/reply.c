@@ -1,6 +1,8 @@
 /* Reading a parsed reply. */
 #include "dns/reply.h"
 
+#include "base/bytes.h"
+
 const struct reply *reply_without_content(enum reply_status status)
 {
     static const struct reply replies[] = {
@@ -54,8 +56,7 @@ size_t section_count(struct section section, const dname *owner, uint16_t type)
 
 int rr_compare_rdata(const struct rr *a, const struct rr *b)
 {
-    int order = memcmp(a->rdata, b->rdata, MIN_OF(a->size, b->size));
-    return order ? order : a->size - b->size;
+    return bytes_compare((struct bytes){a->rdata, a->size}, (struct bytes){b->rdata, b->size});
 }
 
 struct soa rr_soa(const struct rr *rr)

@@ -1,8 +1,9 @@
 /* Cuts the sample at each separator, and counts. */
 #include "input/list_survey.h"
-#include "input/fingerprint.h"
 
 #include <stdlib.h>
+
+#include "input/fingerprint.h"
 
 /* The fingerprints of each column's different values. */
 typedef uint64_t values[ROW_CELLS_MAX][SAMPLE_ROWS_MAX];

@@ -108,11 +108,8 @@ struct registrars *registrars_read(const char *path, struct error *error)
     struct registrars *table = xcalloc(1, sizeof *table);
     table->map = disk_map_new("the table of registrars");
     table->path = path;
-    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error);
-    if (ok) {
-        disk_map_settle(table->map);
-        ok = disk_map_ok(table->map, error);
-    }
+    bool ok = named_table_read(path, columns, COLUMNS, take_row, table, error) &&
+              disk_map_settle(table->map, error);
     if (table->bad_rows > WARNINGS_SHOWN_MAX)
         say("%s: %" PRIu64 " more warnings are not shown", path,
             table->bad_rows - WARNINGS_SHOWN_MAX);

@@ -49,11 +49,6 @@ struct zone_index {
     struct buffer key;
 };
 
-struct key {
-    const void *data;
-    size_t size;
-};
-
 static void *item(const struct zone_index *index, uint32_t offset)
 {
     return index->pool.data + (size_t)offset * WORD;
@@ -69,22 +64,24 @@ static uint32_t allocate(struct zone_index *index, size_t size)
     return (uint32_t)offset;
 }
 
-static struct key key_at(const struct zone_index *index, const struct offsets *set, uint32_t offset)
+static struct bytes key_at(const struct zone_index *index, const struct offsets *set,
+                           uint32_t offset)
 {
     const struct node *node = item(index, offset);
     if (set->of_links)
-        return (struct key){node, sizeof(struct link)};
-    return (struct key){node->name, name_size(node->name)};
+        return (struct bytes){node, sizeof(struct link)};
+    return (struct bytes){node->name, name_size(node->name)};
 }
 
 /* The slot that has the key, or the unused one where it belongs. */
-static uint32_t *slot_of(const struct zone_index *index, const struct offsets *set, struct key key)
+static uint32_t *slot_of(const struct zone_index *index, const struct offsets *set,
+                         struct bytes key)
 {
     for (size_t at = hash_bytes(key.data, key.size, (uintptr_t)index);; at++) {
         uint32_t *slot = &set->slots[at & (set->capacity - 1)];
         if (!*slot)
             return slot;
-        struct key there = key_at(index, set, *slot);
+        struct bytes there = key_at(index, set, *slot);
         if (there.size == key.size && !memcmp(there.data, key.data, key.size))
             return slot;
     }
@@ -101,7 +98,7 @@ static void grow(const struct zone_index *index, struct offsets *set)
     free(old.slots);
 }
 
-static uint32_t intern(struct zone_index *index, struct offsets *set, struct key key)
+static uint32_t intern(struct zone_index *index, struct offsets *set, struct bytes key)
 {
     if (4 * set->count >= 3 * set->capacity)
         grow(index, set);
@@ -117,7 +114,7 @@ static uint32_t intern(struct zone_index *index, struct offsets *set, struct key
 
 static uint32_t intern_name(struct zone_index *index, const dname *name)
 {
-    return intern(index, &index->nodes, (struct key){name, name_size(name)});
+    return intern(index, &index->nodes, (struct bytes){name, name_size(name)});
 }
 
 struct zone_index *zone_index_new(void)
@@ -162,7 +159,7 @@ void zone_index_add(struct zone_index *index, const struct rr *rr)
     if (rr->type == TYPE_NS) {
         struct link link = {.server = intern_name(index, rr->rdata)};
         link.next = ((struct node *)item(index, owner))->servers;
-        uint32_t servers = intern(index, &index->links, (struct key){&link, sizeof link});
+        uint32_t servers = intern(index, &index->links, (struct bytes){&link, sizeof link});
         ((struct node *)item(index, owner))->servers = servers;
         return;
     }
@@ -176,10 +173,9 @@ void zone_index_add(struct zone_index *index, const struct rr *rr)
 
 void zone_index_finish(struct zone_index *index)
 {
-    if (!index->overflow)
-        return;
-    disk_map_settle(index->overflow);
-    disk_map_insist(index->overflow);
+    struct error error;
+    if (index->overflow && !disk_map_settle(index->overflow, &error))
+        disk_map_insist(index->overflow);
 }
 
 static void append(struct arena *arena, struct section *records, struct rr rr)
@@ -194,7 +190,7 @@ static void append(struct arena *arena, struct section *records, struct rr rr)
 static void read_pool(const struct zone_index *index, const dname *name, struct arena *arena,
                       struct section *records)
 {
-    uint32_t offset = *slot_of(index, &index->nodes, (struct key){name, name_size(name)});
+    uint32_t offset = *slot_of(index, &index->nodes, (struct bytes){name, name_size(name)});
     if (!offset)
         return;
     const struct node *node = item(index, offset);

@@ -135,9 +135,7 @@ struct earlier *earlier_load(const char *const *paths, size_t count, const char 
         reader_close(reader);
     }
     result_parser_free(&parser);
-    if (good)
-        disk_map_settle(earlier->map);
-    if (good && earlier_ok(earlier, error))
+    if (good && disk_map_settle(earlier->map, error))
         return earlier;
     earlier_free(earlier);
     return NULL;

@@ -3,27 +3,35 @@
 
 #include "stats/totals_file.h"
 
+static void keep_instead(struct kept_night *kept, struct kept_night other)
+{
+    snapshots_free(kept->snapshots);
+    *kept = other;
+}
+
 /* Where the night's snapshots go; NULL if it is older than the latest two. */
-static struct snapshots *snapshots_of(struct review *review, const struct night *night)
+static struct kept_night *place_of(struct review *review, const struct night *night)
 {
     const struct history *history = &review->history;
     struct kept_night *old = &review->kept[SIDE_OLD], *new = &review->kept[SIDE_NEW];
-    if (!history->together && night != new->night &&night == history_latest(history)) {
-        snapshots_clear(&old->snapshots);
-        *old = *new;
+    if (history->together || night == new->night)
+        return new;
+    if (night == history_latest(history)) {
+        keep_instead(old, *new);
         *new = (struct kept_night){.night = night};
         roster_free(&review->roster);
+        return new;
     }
-    struct kept_night *kept = history->together || night == new->night ? new : old;
-    if (kept == old && night != old->night) {
-        if (night != history->nights[history->night_count - 2])
-            return NULL;
-        snapshots_clear(&old->snapshots);
-        old->night = night;
-    }
-    kept->snapshots.parts = &review->parts;
-    kept->snapshots.selection = &history->selection;
-    return &kept->snapshots;
+    if (night != old->night && night == history->nights[history->night_count - 2])
+        keep_instead(old, (struct kept_night){.night = night});
+    return night == old->night ? old : NULL;
+}
+
+static struct snapshots *snapshots_of(struct review *review, struct kept_night *kept)
+{
+    if (!kept->snapshots)
+        kept->snapshots = snapshots_new(&review->parts, &review->history.selection);
+    return kept->snapshots;
 }
 
 bool review_add(void *context, const struct result *result, size_t file, struct error *error)
@@ -31,18 +39,17 @@ bool review_add(void *context, const struct result *result, size_t file, struct 
     struct review *review = context;
     const struct selection *selection = &review->history.selection;
     history_add(&review->history, result, file, error);
-    struct snapshots *snapshots =
-        snapshots_of(review, history_night(&review->history, result, file));
-    if (snapshots == &review->kept[SIDE_NEW].snapshots && !selection_is_empty(selection) &&
+    struct kept_night *kept = place_of(review, history_night(&review->history, result, file));
+    if (kept == &review->kept[SIDE_NEW] && !selection_is_empty(selection) &&
         selection_takes(selection, result))
         roster_add(&review->roster, result);
-    return !snapshots || snapshots_add(snapshots, result, error);
+    return !kept || snapshots_add(snapshots_of(review, kept), result, error);
 }
 
 static void drop_snapshots(struct review *review)
 {
     for (int side = 0; side < SIDE_COUNT; side++)
-        snapshots_clear(&review->kept[side].snapshots);
+        keep_instead(&review->kept[side], (struct kept_night){.night = review->kept[side].night});
     snapshot_parts_free(&review->parts);
 }
 
@@ -50,8 +57,8 @@ bool review_finish(struct review *review, const struct review_files *files, stru
 {
     struct history *history = &review->history;
     history_finish(history);
-    struct snapshots *old = &review->kept[SIDE_OLD].snapshots;
-    struct snapshots *new = &review->kept[SIDE_NEW].snapshots;
+    struct snapshots *old = snapshots_of(review, &review->kept[SIDE_OLD]);
+    struct snapshots *new = snapshots_of(review, &review->kept[SIDE_NEW]);
     bool good = snapshots_finish(old, error) && snapshots_finish(new, error) &&
                 morning_make(&review->morning, old, new, error);
     drop_snapshots(review);

@@ -19,7 +19,7 @@ struct review {
     struct snapshot_parts parts;
     struct kept_night {
         const struct night *night;
-        struct snapshots snapshots;
+        struct snapshots *snapshots; /* NULL until they are needed */
     } kept[SIDE_COUNT];
 };
 

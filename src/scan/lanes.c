@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "base/heap.h"
 
 enum {
     PLACE_LANES_PER_DOUBLING = 64,
@@ -57,28 +58,20 @@ struct lane *lanes_of_operator(struct lanes *lanes, struct dns_operator *op)
     return lane_at(lanes, op->number);
 }
 
-static void heap_push(struct lanes *lanes, struct lane *lane)
+static bool is_due_before(const void *a, const void *b)
 {
-    size_t at = lanes->heap_count++;
-    for (; at && lane->due < lanes->heap[(at - 1) / 2]->due; at = (at - 1) / 2)
-        lanes->heap[at] = lanes->heap[(at - 1) / 2];
-    lanes->heap[at] = lane;
+    return ((const struct lane *)a)->due < ((const struct lane *)b)->due;
+}
+
+static void await_turn(struct lanes *lanes, struct lane *lane)
+{
+    heap_push(lanes->heap, &lanes->heap_count, lane, is_due_before);
     lane->in_heap = true;
 }
 
-static struct lane *heap_pop(struct lanes *lanes)
+static double first_due(const struct lanes *lanes)
 {
-    struct lane **heap = lanes->heap, *first = heap[0], *last = heap[--lanes->heap_count];
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < lanes->heap_count; at = child) {
-        child += child + 1 < lanes->heap_count && heap[child + 1]->due < heap[child]->due;
-        if (heap[child]->due >= last->due)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    first->in_heap = false;
-    return first;
+    return ((const struct lane *)lanes->heap[0])->due;
 }
 
 void lanes_reopen(struct lanes *lanes, struct lane *lane)
@@ -87,7 +80,7 @@ void lanes_reopen(struct lanes *lanes, struct lane *lane)
         return;
     list_remove(&lane->node);
     if (lane->timed)
-        heap_push(lanes, lane);
+        await_turn(lanes, lane);
     else
         list_push_back(&lanes->arrived, &lane->node);
 }
@@ -198,7 +191,7 @@ static void time_first(struct lanes *lanes, struct lane *lane, double rest_s)
         part = fmin(part, rest_s > 0 ? fmax(1 - WATCH_AND_RETEST_S / rest_s, FIRST_PART_MIN) : 1);
     lane->due = lanes->front - log1p(-phase * part);
     lane->timed = true;
-    heap_push(lanes, lane);
+    await_turn(lanes, lane);
 }
 
 void lanes_advance(struct lanes *lanes, double elapsed_s, double rest_s, int64_t now_us)
@@ -224,14 +217,14 @@ void lanes_leave(struct lanes *lanes, struct lane *lane)
 
 void lanes_stall(struct lanes *lanes)
 {
-    double first = lanes->heap_count ? lanes->heap[0]->due : lanes->front;
+    double first = lanes->heap_count ? first_due(lanes) : lanes->front;
     lanes->clock = fmin(lanes->clock, fmax(first, lanes->front));
 }
 
 void lanes_hurry(struct lanes *lanes)
 {
     if (lanes->heap_count && list_empty(&lanes->paused))
-        lanes->clock = fmax(lanes->clock, lanes->heap[0]->due);
+        lanes->clock = fmax(lanes->clock, first_due(lanes));
 }
 
 static bool take(struct lanes *lanes, struct lane *lane, struct spooled *room,
@@ -252,8 +245,9 @@ static bool take(struct lanes *lanes, struct lane *lane, struct spooled *room,
 struct lane *lanes_next(struct lanes *lanes, int64_t now_us, struct spooled *room,
                         struct waiting_domain *domain)
 {
-    while (lanes->heap_count && lanes->heap[0]->due <= lanes->clock) {
-        struct lane *lane = heap_pop(lanes);
+    while (lanes->heap_count && first_due(lanes) <= lanes->clock) {
+        struct lane *lane = heap_pop(lanes->heap, &lanes->heap_count, is_due_before);
+        lane->in_heap = false;
         if (lane->active_max && lane->active >= lane->active_max)
             continue;
         if (lane->next_start_us > now_us) {

@@ -66,7 +66,7 @@ struct lanes {
     uint32_t night;
     struct spool spool;
     struct lane *by_number[LANES_MAX], *all[LANES_MAX];
-    struct lane *heap[LANES_MAX]; /* by `due` */
+    void *heap[LANES_MAX]; /* of lanes, by `due` */
     size_t count, heap_count;
     struct list arrived; /* have domains, and no place in the heap yet */
     struct list paused;  /* wait for their `next_start_us` */

@@ -84,11 +84,10 @@ void index_add(struct index *index, const struct result *result, uint64_t number
     result_at_fault_each(result, add_causes, index);
 }
 
-void index_finish(struct index *index)
+bool index_finish(struct index *index, struct error *error)
 {
     close_block(index);
-    if (index->map)
-        disk_map_settle(index->map);
+    return !index->map || disk_map_settle(index->map, error);
 }
 
 bool index_ok(const struct index *index, struct error *error)

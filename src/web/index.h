@@ -32,7 +32,7 @@ void index_add(struct index *index, const struct result *result, uint64_t number
                struct file_place place);
 
 /* Call it after the last record. */
-void index_finish(struct index *index);
+bool index_finish(struct index *index, struct error *error);
 
 /* False once the disk has failed. */
 bool index_ok(const struct index *index, struct error *error);

@@ -132,8 +132,7 @@ struct result_files *result_files_open(const char *const *paths, size_t count, i
         }
     }
     repeats_free(repeats);
-    index_finish(&results->index);
-    if (!good || !index_ok(&results->index, error) ||
+    if (!good || !index_finish(&results->index, error) ||
         !review_finish(&results->review, &options->review_files, error)) {
         result_files_close(results);
         return NULL;

@@ -1,4 +1,4 @@
-/* Tables, timers, arenas and JSON. */
+/* Tables, heaps, timers, arenas and JSON. */
 #include <jansson.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -8,6 +8,7 @@
 
 #include "base/arena.h"
 #include "base/hash.h"
+#include "base/heap.h"
 #include "base/json.h"
 #include "base/table.h"
 #include "base/wheel.h"
@@ -40,6 +41,32 @@ static void table_agrees_with_an_array(void **state)
         assert_int_equal(table.count, count);
     }
     table_free(&table);
+}
+
+static bool is_lower(const void *a, const void *b)
+{
+    return *(const size_t *)a < *(const size_t *)b;
+}
+
+static void heap_gives_the_lowest_first(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    size_t values[2000], waiting[50] = {0}, count = 0;
+    void *heap[COUNT_OF(values)];
+    for (size_t pushed = 0; pushed < COUNT_OF(values) || count;) {
+        if (pushed < COUNT_OF(values) && (!count || draw(&seed, 3))) {
+            values[pushed] = draw(&seed, COUNT_OF(waiting));
+            waiting[values[pushed]]++;
+            heap_push(heap, &count, &values[pushed++], is_lower);
+            continue;
+        }
+        size_t lowest = 0;
+        while (!waiting[lowest])
+            lowest++;
+        waiting[lowest]--;
+        assert_int_equal(*(size_t *)heap_pop(heap, &count, is_lower), lowest);
+    }
 }
 
 static void timers_are_never_early_and_at_most_a_tick_late(void **state)
@@ -150,6 +177,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(table_agrees_with_an_array),
+        cmocka_unit_test(heap_gives_the_lowest_first),
         cmocka_unit_test(timers_are_never_early_and_at_most_a_tick_late),
         cmocka_unit_test(arena_arrays_keep_their_items),
         cmocka_unit_test(json_has_its_commas_and_escapes),

@@ -119,8 +119,9 @@ static void a_disk_that_fills_in_a_merge_is_an_error(void **state)
     getrlimit(RLIMIT_FSIZE, &old);
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, old.rlim_max});
-    disk_map_settle(map);
+    bool settled = disk_map_settle(map, &error);
     setrlimit(RLIMIT_FSIZE, &old);
+    assert_false(settled);
     assert_false(disk_map_get(map, (struct bytes){&(uint32_t){0}, sizeof(uint32_t)}, NULL));
     assert_false(disk_map_ok(map, &error));
     assert_non_null(strstr(error.text, "File too large"));
@@ -197,7 +198,7 @@ static void play(uint64_t seed, size_t memory, uint32_t puts_first)
         } else if (call < 999) {
             assert_walk(map, versions, number, 5);
         } else {
-            disk_map_settle(map);
+            assert_true(disk_map_settle(map, &(struct error){0}));
         }
     }
     assert_walk(map, versions, 0, KEYS);
@@ -265,7 +266,7 @@ static void long_keys_make_a_deep_tree(void **state)
         write_u32(room, 2 * (i * 7 % KEYS));
         assert_true(disk_map_put(map, key, (struct bytes){room, 4}));
     }
-    disk_map_settle(map);
+    assert_true(disk_map_settle(map, &(struct error){0}));
     for (uint32_t i = 0; i <= 2 * KEYS; i++) {
         write_u32(room, i);
         bool found = disk_map_get(map, key, &value);

@@ -11,7 +11,7 @@ struct consumers {
     struct result_parser parser;
     struct review review;
     struct snapshot_parts parts;
-    struct snapshots scans[SIDE_COUNT];
+    struct snapshots *scans[SIDE_COUNT];
     struct exporter exporter;
 };
 
@@ -26,7 +26,7 @@ static void take_lines(struct consumers *c, const char *text, size_t size)
         if (!result)
             continue;
         review_add(&c->review, result, 0, &error);
-        snapshots_add(&c->scans[line % SIDE_COUNT], result, &error);
+        snapshots_add(c->scans[line % SIDE_COUNT], result, &error);
         export_add(&c->exporter, result, 0, &error);
     }
 }
@@ -37,8 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct consumers *c = xcalloc(1, sizeof *c);
     c->exporter = (struct exporter){.format = size % 3, .files = {sink, sink, sink, sink, sink}};
     for (int side = 0; side < SIDE_COUNT; side++)
-        c->scans[side] =
-            (struct snapshots){.parts = &c->parts, .selection = &c->review.history.selection};
+        c->scans[side] = snapshots_new(&c->parts, &c->review.history.selection);
     export_begin(&c->exporter);
     take_lines(c, (const char *)data, size);
     export_end(&c->exporter, true);
@@ -56,14 +55,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_free(&out);
 
     struct diff diff;
-    diff_make(&diff, &c->scans[SIDE_OLD], &c->scans[SIDE_NEW],
+    diff_make(&diff, c->scans[SIDE_OLD], c->scans[SIDE_NEW],
               (struct change_rules){&c->parser.vocabulary, LEVEL_DEBUG}, &error);
     diff_write_json(sink, &diff, &error);
     diff_write_text(sink, &diff, 1, &error);
     diff_free(&diff);
 
     for (int side = 0; side < SIDE_COUNT; side++)
-        snapshots_clear(&c->scans[side]);
+        snapshots_free(c->scans[side]);
     snapshot_parts_free(&c->parts);
     review_free(&c->review);
     result_parser_free(&c->parser);

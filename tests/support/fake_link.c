@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "base/heap.h"
 #include "base/table.h"
 #include "dns/question.h"
 
@@ -41,7 +42,7 @@ struct fake_link {
     struct fake_reply reply;
     struct arena arena;
     struct table hosts;
-    struct fake_event **events; /* a binary heap */
+    void **events; /* a heap of struct fake_event */
     size_t event_count;
     uint64_t counter, sends;
     int64_t now_us, wake_us, cpu_us, wall_ms;
@@ -57,8 +58,9 @@ static uint64_t draw(struct fake_link *f, uint64_t below)
     return below ? hash_mix(hash_mix(++f->counter, 1), 2) % below : 0;
 }
 
-static bool is_before(const struct fake_event *a, const struct fake_event *b)
+static bool is_before(const void *left, const void *right)
 {
+    const struct fake_event *a = left, *b = right;
     return a->at_us != b->at_us ? a->at_us < b->at_us : a->order < b->order;
 }
 
@@ -71,24 +73,13 @@ static struct fake_event *schedule(struct fake_link *f, int64_t at_us, int kind,
         memcpy(event->data, data, size);
     if ((f->event_count & (f->event_count - 1)) == 0)
         f->events = xrealloc(f->events, (2 * f->event_count + 1) * sizeof(void *));
-    size_t at = f->event_count++;
-    for (; at && is_before(event, f->events[(at - 1) / 2]); at = (at - 1) / 2)
-        f->events[at] = f->events[(at - 1) / 2];
-    return f->events[at] = event;
+    heap_push(f->events, &f->event_count, event, is_before);
+    return event;
 }
 
-static struct fake_event *next_event(struct fake_link *f)
+static int64_t first_event_us(const struct fake_link *f)
 {
-    struct fake_event *first = f->events[0], *last = f->events[--f->event_count];
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < f->event_count; at = child) {
-        child += child + 1 < f->event_count && is_before(f->events[child + 1], f->events[child]);
-        if (!is_before(f->events[child], last))
-            break;
-        f->events[at] = f->events[child];
-    }
-    f->events[at] = last;
-    return first;
+    return f->event_count ? ((const struct fake_event *)f->events[0])->at_us : INT64_MAX;
 }
 
 static struct fake_host *host_at(struct fake_link *f, const struct address *address)
@@ -429,13 +420,13 @@ static void deliver(struct fake_link *f, const struct fake_event *event)
 bool fake_link_step(struct link *link)
 {
     struct fake_link *f = fake_of(link);
-    int64_t at_us = MIN_OF(f->wake_us, f->event_count ? f->events[0]->at_us : INT64_MAX);
+    int64_t at_us = MIN_OF(f->wake_us, first_event_us(f));
     if (at_us == INT64_MAX)
         return false;
     f->now_us = MAX_OF(f->now_us + 1, at_us);
     link->received_us = f->now_us;
-    while (f->event_count && f->events[0]->at_us <= link->received_us) {
-        struct fake_event *event = next_event(f);
+    while (first_event_us(f) <= link->received_us) {
+        struct fake_event *event = heap_pop(f->events, &f->event_count, is_before);
         deliver(f, event);
         free(event);
     }

@@ -34,8 +34,7 @@ static void fill(struct index *index)
             index_add(index, &result, number, number >= SECOND_FILE,
                       (struct file_place){number, 0});
     }
-    index_finish(index);
-    assert_true(index_ok(index, &error));
+    assert_true(index_finish(index, &error));
 }
 
 static void a_name_leads_to_its_own_block_alone(void **state)
